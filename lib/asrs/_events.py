@@ -5,14 +5,15 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from heapq import heappop, heappush
+from itertools import chain, repeat
+from math import inf
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from asrs._checks import Floats, Ints
 from asrs._model import Warehouse
-
-_BLOCK = 1024
 
 
 def play(
@@ -31,62 +32,79 @@ def play(
     # Each item's slots: a deque in order of age, or a list to pick from at random.
     full: list[Any] = [deque() if item.retrieval == "oldest" else [] for item in items]
     open_slots: dict[int, list[int]] = {}  # a heap, shared by the items of a zone
-    times, moves = array("d"), array("i")
-
-    def record(event: int, time: float, k: int, slot: int, change: int) -> None:
-        times.append(time)
-        moves.fromlist([event, k, slot, change])
-
-    def store(event: int, time: float, k: int) -> None:
-        slot = heappop(open_slots[k])
-        full[k].append(slot)
-        record(event, time, k, slot, 1)
-
+    opening, slots = [], array("i")
     for members, span in layout:
-        open_slots |= dict.fromkeys(members, list(range(span.start, span.stop)))
+        closest = iter(range(span.start, span.stop))
         # Random opening stocks keep the items' order cycles out of step.
         stocks = [
             rng.integers(items[k].reorder_point, items[k].slots) + 1 for k in members
         ]
         for k in rng.permutation(np.repeat(members, stocks)).tolist():
-            store(0, 0.0, k)
+            opening.append(k)
+            slots.append(next(closest))
+            full[k].append(slots[-1])
+        open_slots |= dict.fromkeys(members, list(closest))
 
-    deliveries: list[tuple[float, int]] = []
-    next_request = next(gaps)
-    for event in events:
-        if deliveries and deliveries[0][0] <= next_request:
-            time, k = heappop(deliveries)
-            for _ in range(items[k].order_quantity):
-                store(event, time, k)
+    # The loop notes each slot, and each event's time and item: ~k for a delivery.
+    times, owners = array("d", [0]) * len(opening), array("i", opening)
+    states = [
+        (full[k], open_slots[k], w.reorder_point, w.order_quantity, w.retrieval)
+        for k, w in enumerate(items)
+    ]
+    deliveries = [(inf, 0)]
+    time = next(gaps)
+    for _ in events:
+        if deliveries[0][0] <= time:
+            arrival, k = heappop(deliveries)
+            pallets, vacant, r, q, rule = states[k]
+            stored = list(map(heappop, repeat(vacant, q)))
+            pallets.extend(stored)
+            slots.fromlist(stored)
+            times.append(arrival)
+            owners.append(~k)
             continue
-        time, k = next_request, next(requested)
-        next_request += next(gaps)
-        pallets = full[k]
-        if not pallets:
-            record(event, time, k, -1, 0)
-            continue
-        if isinstance(pallets, deque):
-            slot = pallets.popleft()
+        k = next(requested)
+        gap = next(gaps)
+        pallets, vacant, r, q, rule = states[k]
+        if stock := len(pallets):
+            if rule == "oldest":
+                slot = pallets.popleft()
+            else:
+                chosen = int(next(uniforms) * stock)
+                slot, pallets[chosen] = pallets[chosen], pallets[-1]
+                pallets.pop()
+            heappush(vacant, slot)
+            # With what is on order, the stock reaches r after every q that leave.
+            if (stock - 1 - r) % q == 0:
+                heappush(deliveries, (time + next(lead_times[k]), k))
         else:
-            chosen = int(next(uniforms) * len(pallets))
-            pallets[chosen], pallets[-1] = pallets[-1], pallets[chosen]
-            slot = pallets.pop()
-        heappush(open_slots[k], slot)
-        record(event, time, k, slot, -1)
-        # With what is on order, the stock reaches r after every q pallets that leave.
-        if (items[k].reorder_point - len(pallets)) % items[k].order_quantity == 0:
-            heappush(deliveries, (time + next(lead_times[k]), k))
+            slot = -1
+        slots.append(slot)
+        times.append(time)
+        owners.append(k)
+        time += gap
+    return _log(items, len(opening), *map(np.asarray, (times, owners, slots)))
 
+
+def _log(
+    items: list[Warehouse], opening: int, times: Floats, owners: Ints, slots: Ints
+) -> NDArray[np.void]:
+    """Give each pallet of a delivery its own row. The opening stock is event 0."""
+    is_delivery = owners < 0
+    item = np.where(is_delivery, ~owners, owners)
+    rows = np.where(is_delivery, np.array([w.order_quantity for w in items])[item], 1)
+    event = np.maximum(np.arange(item.size, dtype=np.intc) - opening + 1, 0)
     counts = [(name, np.intc) for name in ("event", "item", "slot", "change")]
-    log = np.empty(len(times), dtype=[("time", float), *counts])
-    log["time"] = times
-    log[[name for name, _ in counts]] = np.frombuffer(moves, dtype=counts)
+    log = np.empty(slots.size, dtype=[("time", float), *counts])
+    for name, values in ("time", times), ("event", event), ("item", item):
+        log[name] = values.repeat(rows)
+    log["slot"], log["change"] = slots, -1
+    log["change"][slots < 0] = 0
+    log["change"][(is_delivery | (event == 0)).repeat(rows)] = 1
     return log
 
 
 def _stream(draw: Callable[[int], Any]) -> Iterator[Any]:
     """Hand out random numbers singly, drawn in blocks, which is far quicker."""
-    size = 16
-    while True:
-        yield from draw(size).tolist()
-        size = min(2 * size, _BLOCK)
+    sizes = chain([16, 32, 64, 128, 256, 512], repeat(1024))
+    return chain.from_iterable(draw(size).tolist() for size in sizes)
