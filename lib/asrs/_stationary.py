@@ -90,8 +90,9 @@ def _by_lu(rates: sparse.csr_array) -> Floats:
         "parts of the chain are linked too weakly for sparse LU to be right to "
         f"{_TOLERANCE:g}; lump it to {_MAX_DENSE_STATES} states or fewer"
     )
-    try:
-        factors: Any = linalg.splu(sparse.hstack([total, balance[:, 1:]], format="csc"))
+    system = sparse.hstack([total, balance[:, 1:]], format="csc")
+    try:  # by default SuperLU pads with zeros, which doubles the aggregated factors
+        factors: Any = linalg.splu(system, relax=1, panel_size=8)
     except RuntimeError:
         raise spoiled from None
     flow = np.maximum(factors.solve(np.eye(1, size)[0], trans="T"), 0)
