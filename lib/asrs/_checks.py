@@ -37,6 +37,8 @@ def _real(name: str, value: object) -> float:
 
 def number(name: str, value: object) -> float:
     """Return a finite real number as a float."""
+    if type(value) is float and math.isfinite(value):  # a large chain has millions
+        return value
     result = _real(name, value[()] if isinstance(value, np.ndarray) else value)
     if not math.isfinite(result):
         raise ValueError(f"{name} must be finite, not {result}")
