@@ -31,7 +31,9 @@ class _Box:
     half: Floats
 
     def holds(self, points: Floats, margin: Floats | float = 0) -> Any:
-        return (abs(points - self.centre) < self.half + margin).all(axis=-1)
+        width, height = self.half + margin
+        across, up = (points[..., k] - self.centre[..., k] for k in (0, 1))
+        return (abs(across) < width) & (abs(up) < height)
 
 
 def state_diagram(
