@@ -70,4 +70,6 @@ $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
 	"$(BIN)/python" -m pip install --quiet -r requirements.txt
 	"$(BIN)/python" -m pip install --quiet --no-deps --no-build-isolation -e .
+	@# An optional checker of addresses, which adds seconds to each import of nbformat.
+	"$(BIN)/python" -m pip uninstall --quiet --yes rfc3987-syntax
 	touch $@

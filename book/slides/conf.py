@@ -7,9 +7,6 @@ from pathlib import Path
 HERE = Path(__file__).parent
 sys.path += [str(HERE / "_ext"), str(HERE.parent / "_ext")]
 
-# nbformat would load this optional checker of addresses, which takes seconds.
-sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
-
 project = "Which Slots Are Full?"
 extensions = ["myst_parser", "sphinx_revealjs", "slide_markup", "slide_results"]
 myst_enable_extensions = ["attrs_block", "colon_fence", "dollarmath"]
