@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import scipy
 from matplotlib.figure import Figure
-from scipy import stats
 
 import asrs
 from asrs import _checks, plots
@@ -153,7 +153,8 @@ def travel(rack: asrs.Rack) -> object:
     def draw(figure: Figure, cv: float, mean: float, **model: Any) -> str:
         mean = _checks.positive("mean lead time", mean)
         spread = _checks.non_negative("variability", cv) * cv
-        lead_time = stats.gamma(1 / spread, scale=mean * spread) if spread else mean
+        gamma = scipy.stats.gamma  # slow to import, and no other explorer needs it
+        lead_time = gamma(1 / spread, scale=mean * spread) if spread else mean
         visits = asrs.visit_distribution(asrs.Warehouse(lead_time=lead_time, **model))
         trip = asrs.travel_time(visits, rack)
         figure.set_size_inches(6, 5)

@@ -17,6 +17,7 @@ from typing import Any
 
 import ipywidgets
 import matplotlib as mpl
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -54,13 +55,16 @@ class Explorer:
         self._defaults = {control.name: control.value for control in controls}
 
     def _frame(self, values: Values, dpi: int = 120) -> tuple[bytes, str]:
-        raw, packed = io.BytesIO(), io.BytesIO()
         with mpl.rc_context(STYLE):
-            figure = Figure()
-            sentence = self._draw(figure, **values)
-            figure.savefig(raw, format="png", dpi=dpi)
+            canvas: Any = FigureCanvasAgg(Figure())
+            sentence = self._draw(canvas.figure, **values)
+            canvas.figure.set_dpi(dpi)
+            pixels, size = canvas.print_to_buffer()  # savefig would draw it twice
         # A palette makes a frame about three times lighter.
-        picture = Image.open(raw).convert("RGB")
+        picture, packed = (
+            Image.frombytes("RGBA", size, pixels).convert("RGB"),
+            io.BytesIO(),
+        )
         picture.quantize(256, Image.Quantize.MAXCOVERAGE).save(packed, format="png")
         return packed.getvalue(), sentence
 
