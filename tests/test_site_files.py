@@ -26,6 +26,11 @@ def parsed(path):
     return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
 
 
+@cache
+def anchors(path):
+    return {tag["id"] for tag in parsed(path).find_all(id=True)}
+
+
 def test_every_link_leads_somewhere(site):
     for page in [*site.glob("*.html"), *site.glob("book/*.html")]:
         for tag in parsed(page).select("[href], [src]"):
@@ -36,7 +41,7 @@ def test_every_link_leads_somewhere(site):
             target = (page.parent / unquote(url.path)).resolve() if url.path else page
             assert target.is_file(), (page.name, url)
             if url.fragment:
-                assert parsed(target).find(id=unquote(url.fragment)), (page.name, url)
+                assert unquote(url.fragment) in anchors(target), (page.name, url)
 
 
 def test_pages_are_light_and_pictures_have_alt_text(site):
