@@ -66,12 +66,24 @@ def guarded_page(browser):
     return page
 
 
+@pytest.fixture(scope="module")
+def tab(browser):
+    """One tab for all tests, since opening a window takes longer than most of them."""
+    with guarded_page(browser) as tab:
+        yield tab
+
+
 @pytest.fixture
-def page(browser):
-    """A page that skips typesetting, which takes most of the time of loading one."""
-    with guarded_page(browser) as page:
-        page.route(MATHJAX, lambda route: route.fulfill(body=""))
-        yield page
+def page(tab):
+    """A blank page that skips typesetting, which is most of the work of loading one."""
+    tab.set_viewport_size({"width": 1280, "height": 720})
+    tab.emulate_media(color_scheme="light")
+    tab.route(MATHJAX, lambda route: route.fulfill(body=""))
+    tab.faults.clear()
+    yield tab
+    tab.unroute(MATHJAX)
+    tab.evaluate("try { localStorage.clear(); sessionStorage.clear() } catch {}")
+    tab.goto("about:blank")
 
 
 def right_and_wrong_entries(question):
@@ -101,6 +113,17 @@ def test_a_page_loads_clean_and_fits_a_phone(page, base, name):
     page.set_viewport_size({"width": 1280, "height": 700})
     assert page.evaluate(CLIPPED_FORMULAS) == 0
     assert page.faults == []
+
+
+@pytest.mark.parametrize("visit", [1, 2])
+def test_a_faulty_page_is_noticed_on_every_visit(page, tmp_path, visit):
+    path = tmp_path.parent / "faulty.html"
+    path.write_text("<img src='missing.png'><script>undefinedName</script>")
+    assert page.faults == []
+    page.goto(path.as_uri())
+    assert page.evaluate("localStorage.length") == 0
+    page.evaluate("localStorage.mode = 'dark'")
+    assert "missing.png" in str(page.faults) and "undefinedName" in str(page.faults)
 
 
 @pytest.mark.parametrize("name", WITH_EXPLORERS)
