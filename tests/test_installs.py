@@ -25,6 +25,12 @@ def code(path):
     return [c.source for c in nbformat.read(path, 4).cells if c.cell_type == "code"]
 
 
+@pytest.fixture(autouse=True)
+def keep_bytecode(monkeypatch):
+    """We install without compiling, so what the first import compiles must be kept."""
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+
+
 def new_environment(folder):
     venv.create(folder / ".venv", with_pip=True)
     return folder / ".venv" / ("Scripts" if os.name == "nt" else "bin")
