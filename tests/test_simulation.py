@@ -36,6 +36,19 @@ def test_the_seed_decides_the_run():
     assert np.array_equal(a, b) and not np.array_equal(a, c)
 
 
+def test_a_seed_gives_the_run_that_it_gave_in_the_first_release():
+    items = [
+        warehouse(2, 3, 0.2),
+        warehouse(1, 4, demand_rate=2, lead_time=[1, 2, 9]),
+        warehouse(0, 2, lead_time=1),
+    ]
+    log = asrs.simulate(items, zones=[[0, 1], [2]], events=5000, seed=1).log
+    fields = "event", "item", "slot", "change"
+    checksums = [np.arange(log.size) @ log[field] for field in fields]
+    assert checksums == [65641244406, 20441616, 56771266, -7387]
+    assert log["time"][-1] == pytest.approx(1061.2727879299243, rel=1e-12)
+
+
 def test_the_log_obeys_the_rules_of_the_zones():
     items = [warehouse(1, 2, 1), warehouse(2, 3, lead_time=2), warehouse(0, 4, 0.5)]
     zone_of = {1: range(5), 0: range(5, 12), 2: range(5, 12)}

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from heapq import heappop, heappush
 from itertools import chain, repeat
-from math import inf
 from typing import Any
 
 import numpy as np
@@ -51,10 +50,10 @@ def play(
         (full[k], open_slots[k], w.reorder_point, w.order_quantity, w.retrieval)
         for k, w in enumerate(items)
     ]
-    deliveries = [(inf, 0)]
+    deliveries: list[tuple[float, int]] = []
     time = next(gaps)
     for _ in events:
-        if deliveries[0][0] <= time:
+        if deliveries and deliveries[0][0] <= time:
             arrival, k = heappop(deliveries)
             pallets, vacant, r, q, rule = states[k]
             stored = list(map(heappop, repeat(vacant, q)))
