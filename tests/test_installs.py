@@ -1,5 +1,6 @@
 """The package and the class pack work in new environments, outside the checkout."""
 
+import json
 import os
 import re
 import shutil
@@ -21,8 +22,11 @@ print(asrs.__file__, round(325 * asrs.inventory_distribution(w)[-1], 6))
 """
 
 
-def code(path):
-    return [c.source for c in nbformat.read(path, 4).cells if c.cell_type == "code"]
+def what_runs(path):
+    """Return a valid notebook's settings, and then the code of each cell."""
+    nbformat.validate(notebook := nbformat.read(path, 4))
+    code = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+    return [json.dumps(notebook.metadata), *code]
 
 
 @pytest.fixture(autouse=True)
@@ -72,7 +76,7 @@ def test_every_notebook_of_the_class_pack_runs(site, tmp_path):
     for path in notebooks:
         # A chapter without solutions runs if the one with them does: it is the same
         # code, cut short, and then cells that depend on no other.
-        whole, short = code(path), code(tmp_path / "exercises" / path.name)
+        whole, short = what_runs(path), what_runs(tmp_path / "exercises" / path.name)
         shared = len(os.path.commonprefix([whole, short]))
         for cell in short[shared:]:
             assert cell == "# Your answer" or (cell in whole and SEALED.fullmatch(cell))
