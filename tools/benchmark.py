@@ -80,6 +80,11 @@ def observed_stock(times: int) -> object:
     )
 
 
+def four_items() -> object:
+    items = [replace(warehouse(1, 2), delivery_rate=rate) for rate in (1, 2, 3, 4)]
+    return asrs.shared_distribution(items)
+
+
 def inventory(r: int, q: int, retrieval: str = "random") -> object:
     return asrs.inventory_distribution(replace(warehouse(r, q), retrieval=retrieval))
 
@@ -89,10 +94,14 @@ LARGE_JOBS: dict[str, Callable[[], object]] = {
     "Oldest first, the same": partial(inventory, 2000, 2001, "oldest"),
     "Overlapping orders, r = 299 and q = 1": partial(inventory, 299, 1),
     "Overlapping orders, r = 200 and q = 100": partial(inventory, 200, 100),
+    "One zone, four items of three slots": four_items,
     "Stock, r = 20,000 and 100,000 observed times": partial(observed_stock, 100_000),
     "Stock, r = 20,000 and 1,000,000 observed times": partial(observed_stock, 10**6),
     "Dual commands, 2,000 positions": partial(dual_commands, 100),
     "Dual commands, 5,000 positions": partial(dual_commands, 250),
+    "Simulation, 10,000,000 events": partial(
+        asrs.simulate, warehouse(100, 200), events=10**7
+    ),
 }
 
 
