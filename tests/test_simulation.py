@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 import pytest
 from helpers import warehouse
@@ -47,6 +49,15 @@ def test_a_seed_gives_the_run_that_it_gave_in_the_first_release():
     checksums = [np.arange(log.size) @ log[field] for field in fields]
     assert checksums == [65641244406, 20441616, 56771266, -7387]
     assert log["time"][-1] == pytest.approx(1061.2727879299243, rel=1e-12)
+
+
+@pytest.mark.parametrize("q", [1, 200])
+def test_a_run_takes_less_than_twice_the_memory_of_its_log(q):
+    tracemalloc.start()
+    log = asrs.simulate(warehouse(0, q, 1), events=100_000).log
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 2 * log.nbytes
 
 
 def test_the_log_obeys_the_rules_of_the_zones():

@@ -14,6 +14,8 @@ from numpy.typing import NDArray
 from asrs._checks import Floats, Ints
 from asrs._model import Warehouse
 
+_BLOCK = 4096
+
 
 def play(
     items: list[Warehouse],
@@ -89,17 +91,22 @@ def _log(
     items: list[Warehouse], opening: int, times: Floats, owners: Ints, slots: Ints
 ) -> NDArray[np.void]:
     """Give each pallet of a delivery its own row. The opening stock is event 0."""
-    is_delivery = owners < 0
-    item = np.where(is_delivery, ~owners, owners)
-    rows = np.where(is_delivery, np.array([w.order_quantity for w in items])[item], 1)
-    event = np.maximum(np.arange(item.size, dtype=np.intc) - opening + 1, 0)
     counts = [(name, np.intc) for name in ("event", "item", "slot", "change")]
     log = np.empty(slots.size, dtype=[("time", float), *counts])
-    for name, values in ("time", times), ("event", event), ("item", item):
-        log[name] = values.repeat(rows)
-    log["slot"], log["change"] = slots, -1
-    log["change"][slots < 0] = 0
-    log["change"][(is_delivery | (event == 0)).repeat(rows)] = 1
+    log["slot"] = slots
+    quantities, unfilled = np.array([w.order_quantity for w in items]), log
+    for start in range(0, owners.size, _BLOCK):  # all at once would double the memory
+        owner = owners[start : start + _BLOCK]
+        is_delivery = owner < 0
+        item = np.where(is_delivery, ~owner, owner)
+        source = np.arange(owner.size).repeat(
+            np.where(is_delivery, quantities[item], 1)
+        )
+        rows, unfilled = np.split(unfilled, [source.size])
+        rows["time"], rows["item"] = times[start + source], item[source]
+        rows["event"] = np.maximum(start + source - opening + 1, 0)
+        is_stored = is_delivery[source] | (rows["event"] == 0)
+        rows["change"] = np.select([is_stored, rows["slot"] >= 0], [1, -1])
     return log
 
 
