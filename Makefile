@@ -65,7 +65,7 @@ pins:
 clean:
 	rm -rf _build book/downloads
 
-$(READY): requirements.txt pyproject.toml
+$(READY): requirements.txt pyproject.toml Makefile
 	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or later is needed; try make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
 	$(PYTHON) -m venv .venv
 	"$(BIN)/python" -m pip install --quiet -r requirements.txt
