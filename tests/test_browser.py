@@ -24,6 +24,10 @@ PAGES = BOOK.pages + [
 ]
 WITH_EXPLORERS = [p for p in BOOK.pages if "explorers." in str(BOOK.read(p).cells)]
 MATHJAX = "**/_static/mathjax/**"
+# The theme stores the sidebar's position as the page closes, so clear after that.
+FORGET = """() => addEventListener('pagehide', () => {
+    if (location.href != 'about:blank') localStorage.clear(), sessionStorage.clear();
+})"""
 UNTYPESET = """() => [...document.querySelectorAll('article .math')]
     .filter(e => !e.querySelector('mjx-container') || e.querySelector('mjx-merror')
         || e.querySelector('[mathcolor=red]')).length"""
@@ -75,14 +79,12 @@ def tab(browser):
 
 @pytest.fixture
 def page(tab):
-    """A blank page that skips typesetting, which is most of the work of loading one."""
+    """The shared tab, blank and with nothing stored."""
     tab.set_viewport_size({"width": 1280, "height": 720})
     tab.emulate_media(color_scheme="light")
-    tab.route(MATHJAX, lambda route: route.fulfill(body=""))
     tab.faults.clear()
     yield tab
-    tab.unroute(MATHJAX)
-    tab.evaluate("try { localStorage.clear(); sessionStorage.clear() } catch {}")
+    tab.evaluate(FORGET)
     tab.goto("about:blank")
 
 
@@ -100,9 +102,23 @@ def base(request, site, site_url):
     return site_url if request.param == "host" else f"{site.as_uri()}/"
 
 
+def assert_every_step_changes_the_figure(explorer):
+    picture, controls = explorer.locator("img"), explorer.locator("input, select").all()
+    assert controls
+    for control in controls:
+        assert control.get_attribute("aria-label")
+        control.press("Home")
+        seen = {picture.get_attribute("src")}
+        is_list = control.evaluate("c => c.type != 'range'")
+        for step in range(control.evaluate("c => +(c.max ?? c.length - 1)")):
+            control.press("ArrowDown" if is_list else "ArrowRight")
+            seen.add(picture.get_attribute("src"))
+            assert len(seen) == step + 2
+        assert explorer.locator("p").inner_text() in picture.get_attribute("alt")
+
+
 @pytest.mark.parametrize("name", PAGES)
-def test_a_page_loads_clean_and_fits_a_phone(page, base, name):
-    page.unroute(MATHJAX)
+def test_a_page_loads_clean_fits_a_phone_and_its_explorers_work(page, base, name):
     page.set_viewport_size({"width": 375, "height": 700})
     page.goto(f"{base}{name}.html")
     page.evaluate("window.MathJax?.startup?.promise")
@@ -112,6 +128,10 @@ def test_a_page_loads_clean_and_fits_a_phone(page, base, name):
     assert page.evaluate("[...document.images].every(i => i.naturalWidth > 0)")
     page.set_viewport_size({"width": 1280, "height": 700})
     assert page.evaluate(CLIPPED_FORMULAS) == 0
+    explorers = page.locator(".explorer").all()
+    assert bool(explorers) == (name in WITH_EXPLORERS)
+    for explorer in explorers:
+        assert_every_step_changes_the_figure(explorer)
     assert page.faults == []
 
 
@@ -121,28 +141,10 @@ def test_a_faulty_page_is_noticed_on_every_visit(page, tmp_path, visit):
     path.write_text("<img src='missing.png'><script>undefinedName</script>")
     assert page.faults == []
     page.goto(path.as_uri())
-    assert page.evaluate("localStorage.length") == 0
+    assert page.evaluate("localStorage.length + sessionStorage.length") == 0
     page.evaluate("localStorage.mode = 'dark'")
+    page.evaluate("addEventListener('beforeunload', () => { sessionStorage.top = 1 })")
     assert "missing.png" in str(page.faults) and "undefinedName" in str(page.faults)
-
-
-@pytest.mark.parametrize("name", WITH_EXPLORERS)
-def test_every_step_of_every_control_changes_the_figure(page, base, name):
-    page.goto(f"{base}{name}.html")
-    assert page.locator(".explorer").count()
-    for explorer in page.locator(".explorer").all():
-        picture = explorer.locator("img")
-        for control in explorer.locator("input, select").all():
-            assert control.get_attribute("aria-label")
-            control.press("Home")
-            seen = {picture.get_attribute("src")}
-            is_list = control.evaluate("c => c.type != 'range'")
-            for step in range(control.evaluate("c => +(c.max ?? c.length - 1)")):
-                control.press("ArrowDown" if is_list else "ArrowRight")
-                seen.add(picture.get_attribute("src"))
-                assert len(seen) == step + 2
-            assert explorer.locator("p").inner_text() in picture.get_attribute("alt")
-    assert page.faults == []
 
 
 def test_a_partition_is_chosen_by_name(page, site_url):
@@ -170,10 +172,16 @@ def test_play_advances_and_pauses(page, site_url, name):
     expect(button).to_have_text("Play")
 
 
-def test_the_theme_follows_the_system_and_figures_keep_a_light_card(page, site_url):
+def test_the_theme_follows_system_or_reader_and_figures_keep_a_light_card(
+    page, site_url
+):
     page.goto(f"{site_url}book/warehouse.html")
     expect(page.locator("html")).to_have_attribute("data-theme", "light")
     page.emulate_media(color_scheme="dark")
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+    page.emulate_media(color_scheme="light")
+    page.evaluate("localStorage.mode = 'dark'")
+    page.reload()
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
     corners = page.evaluate("""[...document.images].map(image => {
         const canvas = document.createElement('canvas').getContext('2d');
@@ -188,15 +196,21 @@ def test_help_is_folded_until_asked_for(page, site_url, kind):
     page.goto(f"{site_url}book/warehouse.html")
     box = page.locator(f".{kind.lower()}").first
     text = box.locator("p:not(.admonition-title)").first
-    assert box.bounding_box()["height"] < 100
+    folded = box.bounding_box()["height"]
+    assert folded < 100
     assert text.evaluate("e => getComputedStyle(e).visibility") == "hidden"
     box.get_by_role("button", name=kind).press("Enter")
     expect(text).to_be_visible()
+    least = folded * {"Hint": 1.5, "Solution": 3}[kind]
+    page.wait_for_function(
+        f"box => box.offsetHeight > {least}", arg=box.element_handle()
+    )
 
 
 @pytest.mark.parametrize("name", BOOK.chapters)
 def test_every_question_takes_its_answer_and_no_other(page, site, name):
-    page.goto(f"{site.as_uri()}/{name}.html")
+    with page.route(MATHJAX, lambda route: route.fulfill(body="")):  # for speed
+        page.goto(f"{site.as_uri()}/{name}.html")
     cells = filter(kind_of, in_reading_order(BOOK.read(name).cells))
     for cell, form in zip(cells, page.locator(".practice form").all(), strict=True):
         question = practice.sealed(form.get_attribute("data-seal"))
@@ -258,7 +272,7 @@ def test_search_finds_lumpability(page, base):
 def lab_url(site, tmp_path_factory):
     tmp_path = tmp_path_factory.mktemp("lab")
     with ZipFile(site / "class-pack.zip") as pack:
-        chapter = pack.read(f"exercises/{BOOK.file_name('book/stock-level')}")
+        chapter = pack.read(f"solutions/{BOOK.file_name('book/stock-level')}")
     (tmp_path / "chapter.ipynb").write_bytes(chapter)
     private = {
         f"JUPYTER_{kind}_DIR": str(tmp_path / kind) for kind in ("CONFIG", "RUNTIME")
@@ -289,9 +303,9 @@ def lab_url(site, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def lab(browser, lab_url):
-    """A chapter without its solutions, run from top to bottom in JupyterLab."""
+    """A chapter with its solutions, run from top to bottom in JupyterLab."""
     with guarded_page(browser) as page:
-        page.set_viewport_size({"width": 900, "height": 14000})  # Lab draws what shows
+        page.set_viewport_size({"width": 900, "height": 18000})  # Lab draws what shows
         page.set_default_timeout(90_000)
         page.goto(lab_url)
         page.get_by_text("| Idle").wait_for()
@@ -343,4 +357,5 @@ def test_an_explorer_recomputes_in_jupyterlab(lab):
     rate.fill("-1")
     rate.press("Enter")
     lab.get_by_text("delivery_rate must be positive, not -1").wait_for()
+    expect(lab.locator(".jp-Cell", has_text="References").last).to_be_in_viewport()
     assert lab.locator("[data-mime-type*=stderr], mjx-merror").count() == 0
