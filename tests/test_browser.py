@@ -103,17 +103,17 @@ def base(request, site, site_url):
 
 
 def assert_every_step_changes_the_figure(explorer):
-    picture, controls = explorer.locator("img"), explorer.locator("input, select").all()
+    picture = explorer.locator("img").element_handle()
+    controls = explorer.locator("input, select").all()
     assert controls
     for control in controls:
         assert control.get_attribute("aria-label")
         control.press("Home")
-        seen = {picture.get_attribute("src")}
+        seen = picture.evaluate_handle("p => new Set([p.src])")  # too long to send back
         is_list = control.evaluate("c => c.type != 'range'")
         for step in range(control.evaluate("c => +(c.max ?? c.length - 1)")):
-            control.press("ArrowDown" if is_list else "ArrowRight")
-            seen.add(picture.get_attribute("src"))
-            assert len(seen) == step + 2
+            explorer.page.keyboard.press("ArrowDown" if is_list else "ArrowRight")
+            assert picture.evaluate("(p, s) => s.add(p.src).size", seen) == step + 2
         assert explorer.locator("p").inner_text() in picture.get_attribute("alt")
 
 
