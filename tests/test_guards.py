@@ -20,6 +20,7 @@ def test_a_one_percent_change_in_a_formula_fails_nbval(tmp_path):
         "pytest",
         "--nbval",
         "--nbval-current-env",
+        "--assert=plain",  # rewriting the plugins' assertions takes seconds
         notebook,
     ]
     options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path)}}
