@@ -26,6 +26,7 @@ sphinx:
   extra_extensions:
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
+    - sphinx.ext.viewcode
     - sphinx_exercise
     - sphinx_proof
     - sphinx-mathjax-offline
@@ -33,6 +34,7 @@ sphinx:
     notebook_runs: book/_ext
     practice_site: book/_ext
     practice_print: book/_ext
+    reading_aids: book/_ext
     slide_build: book/_ext
     book_site: book/_ext
   config:

@@ -87,7 +87,12 @@ class Converter:
         if kind == "solution-start":
             return f"#### Solution to {self.names[title]}"
         if kind == "exercise":
-            return f"### {title}\n\n{body}"
+            marks = exercise_marks(classes_of(directive))
+            return f"### {title}\n\n" + f"*{marks}*\n\n" * bool(marks) + body
+        if kind == "side-trip":
+            return f"---\n\n**Side trip: {title}** (you may skip to the next rule)"
+        if kind == "side-trip-end":
+            return "---"
         if kind == "prf:proof":
             return f"*Proof.* {body}\n\n∎"
         if kind == "hint":
@@ -122,6 +127,15 @@ def label_of(directive: re.Match[str]) -> str:
     if label := re.search(r":label: *(\S+)", directive["options"]):
         return label[1]
     raise ValueError(f"this needs a :label: line: {directive[0][:80]!r}")
+
+
+def classes_of(directive: re.Match[str]) -> list[str]:
+    return "".join(re.findall(r":class:(.*)", directive["options"])).split()
+
+
+def exercise_marks(classes: list[str]) -> str:
+    """Say what an exercise needs and whether it is hard, as in "Pencil, hard"."""
+    return ", ".join(m for m in ("pencil", "code", "hard") if m in classes).capitalize()
 
 
 def _keys(target: str) -> list[str]:
