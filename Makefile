@@ -10,13 +10,20 @@ RELEASE := 4aff1c5
 FOLDER ?= homework
 export PATH := $(BIN):$(PATH)
 
-.PHONY: book test test-quick test-lowest test-released lint pdf lab homework bench refresh pins clean
+.PHONY: book test test-run test-pyodide test-quick test-lowest test-released lint pdf lab homework bench refresh pins clean
 
 book: $(READY)
-	"$(BIN)/jupyter-book" build . $(STRICT)
+	ASRS_PYODIDE="$(PYODIDE)" "$(BIN)/jupyter-book" build . $(STRICT)
 
 test: book
 	$(PYTEST)
+
+# Runs every notebook in the browser, on a copy of Pyodide that serves tests alone.
+test-run: book test-pyodide
+	ASRS_RUN_ALL=1 $(PYTEST) --dist load tests/test_run_*.py
+
+test-pyodide: $(READY)
+	"$(BIN)/python" tools/fetch_pyodide.py
 
 test-quick: $(READY)
 	$(PYTEST) $(QUICK)
