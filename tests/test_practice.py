@@ -57,6 +57,12 @@ def test_a_rounded_answer_is_right_however_it_is_written(size, sign, digits):
         ({"mistakes": {math.nan: "No."}}, "a mistake must be finite"),
         ({"mistakes": {0.5: ""}}, "is empty"),
         ({"mistakes": [0.5]}, "mistakes must be a dict"),
+        ({"unit": " "}, "unit is empty"),
+        ({"unit": 60}, "unit must be text"),
+        ({"steps": [0.5]}, "steps must be a dict"),
+        ({"steps": {"Half?": "0.5"}}, "step 'Half.': answer must be a number"),
+        ({"steps": {"Half?": (0.5, -1)}}, "step 'Half.': digits must be at least 0"),
+        ({"steps": {"Tiny?": 0.0002}}, "step 'Tiny.': the answer 0.0002 rounds to 0"),
     ],
 )
 def test_a_faulty_number_question_is_refused(arguments, message):
@@ -96,6 +102,13 @@ def test_the_stored_text_hides_the_answer_and_changes_with_it(answer):
     assert set(filter(str.isdigit, stored(answer))) == {"3"}  # the decimal places
     assert stored(answer - 1e-14) == stored(answer) == stored(answer + 1e-14)
     assert stored(answer + 0.001) != stored(answer) != stored(answer, mistake=98)
+
+
+def test_the_stored_text_changes_with_the_unit_and_with_each_step():
+    extras = [{}, {"unit": "s"}, {"unit": "min"}, {"steps": {"First?": 2}}]
+    extras += [{"steps": {"First?": 3}}, {"steps": {"First?": (2, 1)}}]
+    stored = {repr(practice.number("What?", 0.75, **extra)) for extra in extras}
+    assert len(stored) == len(extras)
 
 
 def test_a_sealed_question_is_the_same_question():

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections.abc import Mapping
+from typing import Any
 
 from asrs import _checks
 from asrs.practice._marking import half_unit
@@ -11,6 +12,7 @@ from asrs.practice._question import Question
 __all__ = ["choice", "number", "sealed"]
 
 _MOST_FIGURES = 12
+_ASKS_PERCENT = re.compile(r"(?i)per ?cent(?!ile)|(?<![\d ]) ?%")
 
 
 def number(
@@ -18,12 +20,44 @@ def number(
     answer: float,
     digits: int = 3,
     mistakes: Mapping[float, str] | None = None,
+    *,
+    unit: str | None = None,
+    steps: Mapping[str, float | tuple[float, int]] | None = None,
 ) -> object:
     """Ask for a number, to `digits` decimal places.
 
     It may be typed as 0.75, 0,75, 3/4 or 75%. `mistakes` maps the values that known
-    mistakes give to a remark on each.
+    mistakes give to a remark on each. `unit` is the answer's, such as "s", "per hour"
+    or "μ". `steps` maps questions, in order, to the intermediate values that a reader
+    may check after a wrong answer: each is a number, or a pair (number, digits).
     """
+    content = _asked(question, answer, digits)
+    answer, digits = content["answer"], content["digits"]
+    remarks: list[tuple[float, str]] = []
+    for value, remark in _mapping("mistakes", {} if mistakes is None else mistakes):
+        value = _checks.number("a mistake", value)
+        for other in [answer, *(earlier for earlier, _ in remarks)]:
+            gap = min(abs(value - other), abs(round(value, digits) - other))
+            if gap <= half_unit(digits):
+                name = "the answer" if other == answer else "the mistake"
+                raise ValueError(
+                    f"the mistake {value:g} cannot be told from {name} {other:g} "
+                    f"at {digits} decimal places"
+                )
+        remarks.append((value, remark))
+    content["mistakes"] = remarks
+    if unit is not None:
+        content["unit"] = _text("unit", unit)
+        content["in_percent"] |= bool(_ASKS_PERCENT.search(unit))
+    if steps is not None:
+        if not isinstance(steps, Mapping):
+            raise TypeError(f"steps must be a dict of values, not {steps!r:.60}")
+        if steps:
+            content["steps"] = [_step(*step, digits) for step in steps.items()]
+    return Question(content)
+
+
+def _asked(question: object, answer: Any, digits: Any) -> dict[str, Any]:
     question, answer = _text("question", question), _checks.number("answer", answer)
     digits = _checks.count("digits", digits, most=_MOST_FIGURES)
     if abs(answer) >= 10 ** (_MOST_FIGURES - digits):
@@ -38,30 +72,23 @@ def number(
         precision = "Give the nearest whole number."
         if abs(answer - round(answer)) < 1e-6:
             tolerance, precision = 1e-6, "Give a whole number."
-    remarks: list[tuple[float, str]] = []
-    for value, remark in _mapping("mistakes", {} if mistakes is None else mistakes):
-        value = _checks.number("a mistake", value)
-        for other in [answer, *(earlier for earlier, _ in remarks)]:
-            gap = min(abs(value - other), abs(round(value, digits) - other))
-            if gap <= half_unit(digits):
-                name = "the answer" if other == answer else "the mistake"
-                raise ValueError(
-                    f"the mistake {value:g} cannot be told from {name} {other:g} "
-                    f"at {digits} decimal places"
-                )
-        remarks.append((value, remark))
-    asks_percent = re.search(r"(?i)per ?cent(?!ile)|(?<![\d ]) ?%", question)
-    return Question(
-        {
-            "text": question,
-            "precision": precision,
-            "answer": answer,
-            "digits": digits,
-            "tolerance": tolerance,
-            "in_percent": bool(asks_percent),
-            "mistakes": remarks,
-        }
-    )
+    return {
+        "text": question,
+        "precision": precision,
+        "answer": answer,
+        "digits": digits,
+        "tolerance": tolerance,
+        "in_percent": bool(_ASKS_PERCENT.search(question)),
+        "mistakes": [],
+    }
+
+
+def _step(question: object, value: object, digits: int) -> dict[str, Any]:
+    pair = value if isinstance(value, tuple) and len(value) == 2 else (value, digits)
+    try:
+        return _asked(question, *pair)
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"in the step {question!r:.60}: {error}") from None
 
 
 def choice(question: str, right: str, because: str, wrong: Mapping[str, str]) -> object:

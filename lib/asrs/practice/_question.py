@@ -49,10 +49,11 @@ class Question:
         """Return letters that change when an expected value does, for nbval to see."""
         expected = self.content.get("options")
         if expected is None:
-            values = [self.content["answer"], *(v for v, _ in self.content["mistakes"])]
-            scale = 10 ** (self.content["digits"] + 1)
-            # The odd offset keeps round values off the steps, where noise would show.
-            expected = [math.floor(value * scale + 1 / math.pi) for value in values]
+            expected = _rounded(self.content)
+            if unit := self.content.get("unit"):
+                expected.append(unit)
+            for step in self.content.get("steps", []):
+                expected.append([step["text"], step["digits"], _rounded(step)])
         digest = hashlib.sha256(json.dumps([self.prompt, expected]).encode()).digest()
         return "".join(chr(ord("a") + byte % 26) for byte in digest[:6])
 
@@ -77,3 +78,10 @@ class Question:
         button.on_click(check)
         prompt = ipywidgets.HTML(html.escape(self.prompt) + _WRAP_OPTIONS)
         return ipywidgets.VBox([prompt, entry, button, reply])
+
+
+def _rounded(content: dict[str, Any]) -> list[Any]:
+    values = [content["answer"], *(value for value, _ in content["mistakes"])]
+    scale = 10 ** (content["digits"] + 1)
+    # The odd offset keeps round values off the steps, where noise would show.
+    return [math.floor(value * scale + 1 / math.pi) for value in values]
