@@ -1,41 +1,270 @@
-"""The design study's cell that turns a CSV record into lead times."""
+"""asrs.records.lead_times reads records as people save them, and never guesses."""
 
-import csv
+import io
+import subprocess
+import sys
 from datetime import datetime, timedelta
 
-import numpy as np
 import pytest
-from helpers import BOOK
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from asrs.records import lead_times
 
 HEADER, EARLY, LATE = "ordered,delivered\n", "2025-03-03 09:00", "2025-03-04 10:30"
+ROW = f"{EARLY},{LATE}\n"
 
 
-def lead_times(record, separator=",", date_format="%Y-%m-%d %H:%M"):
-    cells = BOOK.read("book/design-study").cells
-    (source,) = (cell.source for cell in cells if "csv.reader" in cell.source)
-    names = {"csv": csv, "datetime": datetime, "timedelta": timedelta, "np": np}
-    settings = {"separator": separator, "date_format": date_format, "demand_rate": 1}
-    exec(source, names := names | settings | {"record": record})
-    return names["lead_times"]
+def hours(record, **options):
+    file = io.BytesIO(record) if isinstance(record, bytes) else io.StringIO(record)
+    return lead_times(file, **options).tolist()
 
 
-def test_records_as_spreadsheets_save_them():
-    assert lead_times(f"{HEADER}{EARLY},{LATE}\r\n,\n\n") == [25.5]
-    assert lead_times(f'note,delivered,ordered\n"a,b",{LATE},{EARLY}') == [25.5]
-    day_first = "ordered;delivered\n03/04/2025;05/04/2025"
-    assert lead_times(day_first, ";", "%d/%m/%Y") == [48]
+def between(start, end, **options):
+    (result,) = hours(f'{HEADER}"{start}","{end}"', **options)
+    return result
+
+
+def test_a_file_is_read_by_name_and_in_its_own_order(tmp_path):
+    path = tmp_path / "orders.csv"
+    path.write_text(f"{HEADER}{ROW}{EARLY},{EARLY}\n")
+    assert lead_times(path).tolist() == lead_times(str(path)).tolist() == [25.5, 0]
+
+
+@pytest.mark.parametrize(
+    "record",
+    [
+        f"{HEADER}{EARLY},{LATE}\r\n,\n\n",
+        f"ordered,delivered\r{EARLY},{LATE}\r",
+        f'note,delivered,ordered\n"a,b",{LATE},{EARLY}',
+        f'"unit\nprice",ordered,delivered\n"1\n2",{ROW}',
+        f"ordered;delivered;price\n{EARLY};{LATE};1,5",
+        f"ordered\tdelivered\n{EARLY}\t{LATE}",
+        f"ordered|delivered\n{EARLY}|{LATE}",
+        f"\ufeffsep=^\nordered^delivered\n{EARLY}^{LATE}",
+        f'"Acme" orders; March, 2025\n\n{HEADER}{ROW}',
+        f' Ordered , "DELIVERED" \n {EARLY}\xa0, "{LATE}" ',
+        f"{HEADER}{EARLY},{LATE},",
+        f"ordered,delivered,\n{ROW}",
+        f"{HEADER}{ROW}{HEADER}",
+    ],
+)
+def test_layouts(record):
+    assert hours(record) == [25.5]
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252", "mac-roman"]
+)
+def test_western_encodings(encoding):
+    assert hours(f"note,{HEADER}Café Müller,{ROW}".encode(encoding)) == [25.5]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp932"])
+def test_japanese_excel(encoding):
+    rows = "2024年3月5日 9時30分,2024/3/6 9:00,完了\n2024/3/5 9:00,,キャンセル\n"
+    names = {"ordered": "発注日", "delivered": "納品日"}
+    record = f"発注一覧表\n発注日,納品日,状態\n{rows}".encode(encoding)
+    assert hours(record, **names, leave_out={"状態": "キャンセル"}) == [23.5]
+    assert hours(f"{HEADER}2024年3月5日,2024年3月7日".encode(encoding)) == [48]
+
+
+def test_western_text_that_is_also_valid_shift_jis():
+    record = f"status,{HEADER}ok,{ROW}annulée,{ROW}".encode("cp1252")
+    assert record.decode("cp932")
+    assert hours(record, leave_out={"status": "annulée"}) == [25.5]
+
+
+def test_another_encoding_is_asked_for():
+    record = f"заказ,delivered\n{ROW}".encode("cp1251")
+    with pytest.raises(ValueError, match="encoding="):
+        hours(record, ordered="заказ")
+    assert hours(record, ordered="заказ", encoding="cp1251") == [25.5]
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "2024-03-15T21:30:00.000",
+        "2024/3/15 21:30",
+        "15.03.2024 21.30",
+        "15. 3. 2024 21:30",
+        "15/03/2024 21h30",
+        "3/15/2024 9:30:00 PM",
+        "3/15/24, 9:30\u202fp.m.",
+        "15-Mar-2024 21:30",
+        "15MAR2024 21:30",
+        "Friday, March 15th, 2024 at 9:30pm",
+        "Fri Mar 15 21:30:00 2024",
+        "20240315T213000",
+        "202403152130",
+        "20240315 21:30",
+        "2024年3月15日(金) 21時30分",
+        "2024年3月15日 午後9:30",
+        "２０２４／３／１５\u3000２１：３０",
+    ],
+)
+def test_spellings(spelling):
+    assert between("2024-03-15 00:00", spelling) == 21.5
+
+
+@pytest.mark.parametrize("zone", ["+09:00", " +0900", "+09", " GMT+9", " UTC+09:00"])
+def test_offsets_count(zone):
+    assert between(f"2024-03-15 09:00{zone}", "2024-03-15T01:00Z") == 1
+
+
+def test_a_change_of_the_clocks_counts_only_with_offsets():
+    assert between("2025-03-29 12:00", "2025-03-30 12:00") == 24
+    assert between("2025-03-29 12:00+01:00", "2025-03-30 12:00+02:00") == 23
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "days"),
+    [
+        ("03/04/2025", "05/04/2025", {"DMY": 2, "MDY": 61}),
+        ("24/03/05", "25/03/07", {"DMY": 731, "YMD": 367}),
+        ("05-Mar-24", "06-Mar-24", {"DMY": 1, "YMD": 365}),
+    ],
+)
+def test_an_ambiguous_order_is_asked_for(start, end, days):
+    with pytest.raises(ValueError, match="Line 2 .* date_order=") as refusal:
+        between(start, end)
+    for order, expected in days.items():
+        assert order in str(refusal.value)
+        assert between(start, end, date_order=order) == 24 * expected
+
+
+def test_a_negative_lead_time_does_not_settle_the_order():
+    with pytest.raises(ValueError, match="date_order="):
+        between("05/03/2025", "02/04/2025")
+
+
+def test_a_day_that_does_not_exist_does_not_settle_the_order():
+    with pytest.raises(ValueError, match="date_order="):
+        between("28/02/25", "30/02/25")
+    with pytest.raises(ValueError, match="past the end of its month"):
+        between("28/02/25", "30/02/25", date_order="DMY")
+
+
+def test_one_date_settles_the_order_for_all():
+    record = f"{HEADER}03/04/2025,05/04/2025\n"
+    assert hours(f"{record}13/04/2025,14/04/2025") == [48, 24]
+    assert hours(f"{record}04/13/2025,04/14/2025") == [61 * 24, 24]
+    assert hours(f"{record}2025-04-01,2025-04-02", date_order="DMY") == [48, 24]
+    with pytest.raises(ValueError, match="line 2: '04/13/2025' is not"):
+        between("04/13/2025", "04/14/2025", date_order="DMY")
+    with pytest.raises(ValueError, match="date_order="):
+        hours(f"{HEADER}13/04/2025,14/04/2025\n04/13/2025,04/14/2025")
+
+
+def test_two_digit_years_cross_the_century():
+    assert between("12/31/99", "1/1/00") == 24
+
+
+def test_a_format_reads_anything_else():
+    dates = "2025-063 09:00 JST", "2025-064 10:30 JST"
+    assert between(*dates, date_format="%Y-%j %H:%M JST") == 25.5
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["5-Mar", "3/5", "March 2024", "Mon March 2024", "9:00", "Tuesday", "3月5日"]
+    + ["2024-13-01", "9999-12-31", "1900-01-01", "R6.3.5", "n/a", "########"]
+    + ["2024-03-05 9", "2024-03-05 25:00", "2024-03-05 9:00 EST", "2024-03-05?"],
+)
+def test_no_part_of_a_date_is_made_up(text):
+    with pytest.raises(ValueError, match="line 2: .* is not a whole date"):
+        between(text, text)
+
+
+@settings(derandomize=True, max_examples=200, deadline=None)
+@given(
+    st.datetimes(datetime(1990, 1, 1), datetime(2060, 1, 1)),
+    st.integers(0, 100_000),
+    st.sampled_from(["%d/%m/%Y", "%m/%d/%y", "%y.%m.%d", "%d-%b-%y", "%B %d, %Y"]),
+    st.sampled_from(["%H:%M", "%I:%M:%S %p"]),
+)
+def test_the_answer_is_right_or_a_question(start, minutes, day, clock):
+    dates = [f"{start + timedelta(minutes=t):{day} {clock}}" for t in (0, minutes)]
+    try:
+        assert between(*dates) == pytest.approx(minutes / 60)
+    except ValueError as refusal:
+        assert "date_order=" in str(refusal)
 
 
 @pytest.mark.parametrize(
     ("record", "message"),
     [
-        ("", "Need orders"),
-        (f"{EARLY},{LATE}\n{EARLY},{LATE}", "'ordered' and 'delivered'"),
-        (f"{HEADER}{EARLY},", "Still open"),
+        ("", "Need a row"),
+        (HEADER, "no orders"),
+        (ROW + ROW, "'ordered' and 'delivered'"),
+        (f"ordered,{HEADER}{EARLY},{ROW}", "once each"),
+        (f"Title\nsent;came\n{EARLY};{LATE}", r"nearest is \['sent', 'came'\]"),
+        (f"{HEADER}{EARLY},", "no delivery date"),
         (f"{HEADER}{LATE},{EARLY}", "before it was ordered"),
-        (f"{HEADER}03/04/2025,05/04/2025", "does not match format"),
+        (f"{HEADER}{EARLY},{ROW}", "3 entries under 2 headings"),
+        (f"ordered,delivered,paid\n{EARLY},{ROW}{ROW}", "line 3: it has 2 entries"),
+        (f'note,{HEADER}"a,{ROW}b,{ROW}', "quotation marks on line 2"),
+        (f"{HEADER}45356.375,45357.5", "is a number"),
+        (f"{HEADER}{EARLY},2025-03-05", "only one .* time of day"),
+        (f"{HEADER}{EARLY},{LATE}Z", "only one .* time zone"),
+        (b"PK\3\4", "Save the sheet as CSV"),
     ],
 )
 def test_a_doubtful_record_is_refused(record, message):
     with pytest.raises(ValueError, match=message):
-        lead_times(record)
+        hours(record)
+
+
+def test_all_bad_rows_are_counted_and_the_first_is_named():
+    record = f"Title\n{HEADER}{ROW}\n{EARLY},soon\n{EARLY},\n{LATE},\n{LATE},{EARLY}"
+    with pytest.raises(ValueError, match=r"4 of 5 rows \(2 still open.* 5: 'soon'"):
+        hours(record)
+
+
+def test_cancelled_orders_are_not_counted_silently():
+    record = f"Status,{HEADER}done,{ROW}Cancelled ,{EARLY},{EARLY}\n"
+    with pytest.raises(ValueError, match="leave_out={'status': 'cancelled'}"):
+        hours(record)
+    assert hours(record, leave_out={"status": "cancelled"}) == [25.5]
+    assert hours(f"{record}void,,", leave_out={"STATUS": ["cancelled", "Void"]}) == [
+        25.5
+    ]
+    assert hours(record, leave_out={}) == [25.5, 0]
+    with pytest.warns(UserWarning, match="No row matches"):
+        hours(f"status,{HEADER}void,{ROW}", leave_out={"status": "viod"})
+    with pytest.raises(ValueError, match="'state'"):
+        hours(record, leave_out={"state": "cancelled"})
+
+
+def test_limits():
+    with pytest.raises(ValueError, match="100,000 orders"):
+        hours(HEADER + "a,b\n" * 100_001)
+    with pytest.raises(ValueError, match="20 MB"):
+        hours(bytes(20_000_001))
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"date_order": "day first"}, "date_order must"),
+        ({"leave_out": "cancelled"}, "a column and its entry"),
+        ({"delivered": "Ordered"}, "different columns"),
+    ],
+)
+def test_bad_options(options, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        hours(HEADER + ROW, **options)
+
+
+def test_text_in_place_of_a_name():
+    with pytest.raises(ValueError, match="StringIO"):
+        lead_times(HEADER + ROW)
+
+
+def test_only_this_module_needs_dateutil():
+    program = "import sys; sys.modules['dateutil'] = None; import asrs; print('solver')"
+    command = [sys.executable, "-c", f"{program}; import asrs.records"]
+    run = subprocess.run(command, capture_output=True, text=True)
+    assert run.stdout == "solver\n"
+    assert "pip install python-dateutil" in run.stderr
