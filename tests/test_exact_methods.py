@@ -7,7 +7,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import asrs
-from asrs import _cycle
+from asrs._methods import cycle
 from asrs.markov import lump
 
 METHODS = ["full", "sparse", "recursion", "cycle"]
@@ -103,7 +103,7 @@ def test_a_huge_order_quantity_keeps_its_accuracy(monkeypatch):
 def test_trimming_stays_within_its_bound(monkeypatch, bound, q):
     w = warehouse(60, q, 0.05)
     exact = asrs.inventory_distribution(w, "recursion")
-    monkeypatch.setattr(_cycle, "TRIM_ERROR", bound)
+    monkeypatch.setattr(cycle, "TRIM_ERROR", bound)
     error = abs(asrs.inventory_distribution(w) - exact).max()
     assert error <= bound
     assert bound < 0.1 or error > 1e-10  # the loosest bound really does trim

@@ -110,7 +110,7 @@ def test_an_overloaded_crane_is_refused_with_its_utilisation(copies):
 
 
 def test_waits_need_no_exact_solve_and_no_limit_on_r(monkeypatch):
-    monkeypatch.delattr(asrs._cycle, "solve")
+    monkeypatch.delattr(asrs._methods.cycle, "solve")
     monkeypatch.setattr(asrs._stock, "_MAX_REORDER_POINT", 2)
     for r in 2, 3:
         run = asrs.simulate(warehouse(r, 4, lead_time=0), events=20_000)

@@ -11,14 +11,15 @@ from helpers import assert_close, warehouse
 from scipy import sparse
 
 import asrs
-from asrs._stationary import solve
-from asrs.markov import Chain, _generator
+from asrs.markov import Chain
+from asrs.markov._chain import generator_from_moves
+from asrs.markov._stationary import solve
 
 
 def solved(size, sources, targets, rates, order):
     """Solve with state k listed at order[k], and answer in the first order."""
     order = np.asarray(order)
-    generator = _generator(size, order[sources], order[targets], rates)
+    generator = generator_from_moves(size, order[sources], order[targets], rates)
     return Chain(range(size), generator).stationary()[order]
 
 

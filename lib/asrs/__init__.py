@@ -6,16 +6,15 @@ warehousing system", J. Operations Research Society of Japan 41(4), 1998.
 """
 
 from asrs import aggregation1, aggregation2, full, markov, recursion
-from asrs._distributions import (
+from asrs._methods.distributions import (
     inventory_distribution,
     shared_distribution,
     visit_distribution,
 )
 from asrs._model import Warehouse
-from asrs._queue import crane_utilisation
 from asrs._simulation import Estimate, Simulation, Waits, simulate
 from asrs._stock import stock_distribution
-from asrs._travel import Rack, TravelTime, travel_time
+from asrs._travel import Rack, TravelTime, crane_utilisation, travel_time
 
 __all__ = [
     "Estimate",

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from asrs import _checks, _lead_time
+from asrs import _lead_time
+from asrs._support import checks
 
 MAX_SLOTS = 10_000_000
 FOR_LARGER = 'use the default method ("cycle" if r < q), or else asrs.simulate'
@@ -61,8 +62,8 @@ class Warehouse:
     overlapping_orders: bool = False
 
     def __post_init__(self) -> None:
-        r = _checks.count("reorder_point", self.reorder_point)
-        q = _checks.count("order_quantity", self.order_quantity, least=1)
+        r = checks.count("reorder_point", self.reorder_point)
+        q = checks.count("order_quantity", self.order_quantity, least=1)
         if not isinstance(self.retrieval, str) or self.retrieval not in _RETRIEVALS:
             raise ValueError(
                 f"retrieval must be one of {_RETRIEVALS}, not {self.retrieval!r:.60}"
@@ -82,13 +83,13 @@ class Warehouse:
             raise ValueError(
                 f"reorder_point + order_quantity is limited to {MAX_SLOTS:,} slots"
             )
-        mu = _checks.positive("demand_rate", self.demand_rate)
+        mu = checks.positive("demand_rate", self.demand_rate)
         if (self.delivery_rate is None) == (self.lead_time is None):
             raise TypeError("give exactly one of delivery_rate and lead_time")
         law: _lead_time.LeadTime
         if self.lead_time is None:
             name, value = "delivery_rate", self.delivery_rate
-            value = _checks.positive(name, value)
+            value = checks.positive(name, value)
             law = _lead_time.Exponential(value)
         else:
             name = "lead_time"
@@ -125,6 +126,11 @@ class Warehouse:
             count, mean = len(self.lead_time), self._law.mean
             text["lead_time"] = f"<{count:,} observed times, mean {mean:.6g}>"
         return f"Warehouse({', '.join(f'{k}={v}' for k, v in text.items())})"
+
+
+def lead_time_law(warehouse: Warehouse) -> _lead_time.LeadTime:
+    """Return the lead time in the form that the solvers use."""
+    return warehouse._law
 
 
 def overlaps(warehouse: Warehouse) -> bool:
@@ -182,12 +188,12 @@ def checked_items(items: Warehouse | Sequence[Warehouse]) -> list[Warehouse]:
     """Return one item, or several that share a rack, as a list."""
     if isinstance(items, Warehouse):
         return [items]
-    result = _checks.sequence("items", items, "asrs.Warehouse objects")
+    result = checks.sequence("items", items, "asrs.Warehouse objects")
     for k, item in enumerate(result):
         if not isinstance(item, Warehouse):
             raise TypeError(f"items[{k}] must be an asrs.Warehouse, not {item!r:.60}")
     slots = sum(item.slots for item in result)
-    _checks.within_limit("a rack", "slots", slots, MAX_SLOTS, "split the items")
+    checks.within_limit("a rack", "slots", slots, MAX_SLOTS, "split the items")
     return result
 
 
@@ -199,10 +205,10 @@ def zone_layout(items: list[Warehouse], zones: Zones) -> list[tuple[list[int], s
     if zones is None:
         zones = [range(len(items))]
     layout, start = [], 0
-    for z, zone in enumerate(_checks.sequence("zones", zones, "lists of item numbers")):
+    for z, zone in enumerate(checks.sequence("zones", zones, "lists of item numbers")):
         members = [
-            _checks.count(f"an item number in zones[{z}]", k, most=len(items) - 1)
-            for k in _checks.sequence(f"zones[{z}]", zone, "item numbers")
+            checks.count(f"an item number in zones[{z}]", k, most=len(items) - 1)
+            for k in checks.sequence(f"zones[{z}]", zone, "item numbers")
         ]
         stop = start + sum(items[k].slots for k in members)
         layout.append((members, slice(start, stop)))

@@ -2,17 +2,18 @@
 
 import numpy as np
 
-from asrs import _checks
-from asrs._checks import Floats
 from asrs._lead_time import Exponential
 from asrs._model import (
     Warehouse,
     checked_warehouse,
     exponential_rates,
+    lead_time_law,
     open_orders,
     overlaps,
 )
-from asrs._threads import one_thread
+from asrs._support import checks
+from asrs._support.checks import Floats
+from asrs._support.threads import one_thread
 
 _MAX_REORDER_POINT = 20_000
 
@@ -54,12 +55,12 @@ def _overlapping_levels(warehouse: Warehouse) -> Floats:
 
 def _check_reorder_point(who: str, warehouse: Warehouse) -> None:
     r, instead = warehouse.reorder_point, "use asrs.simulate"
-    _checks.within_limit(who, "as reorder_point", r, _MAX_REORDER_POINT, instead)
+    checks.within_limit(who, "as reorder_point", r, _MAX_REORDER_POINT, instead)
 
 
 def demand_tail(warehouse: Warehouse) -> Floats:
     """Return P(N > k) for k < r, where N counts the requests in one lead time."""
-    r, law = warehouse.reorder_point, warehouse._law
+    r, law = warehouse.reorder_point, lead_time_law(warehouse)
     if r == 0:
         return np.zeros(0)
     if not isinstance(law, Exponential):
@@ -73,7 +74,11 @@ def level_times(warehouse: Warehouse, tail: Floats) -> Floats:
 
     For an exponential lead time these are the ratios P(i)/P(q) of (2.1).
     """
-    r, q, law = warehouse.reorder_point, warehouse.order_quantity, warehouse._law
+    r, q, law = (
+        warehouse.reorder_point,
+        warehouse.order_quantity,
+        lead_time_law(warehouse),
+    )
     lead_demand = warehouse.demand_rate * law.mean
     if isinstance(law, Exponential):  # no subtraction, so a tiny P(0) keeps its digits
         lost = lead_demand * (tail[-1] if r else 1)

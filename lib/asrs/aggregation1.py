@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from asrs import _checks
-from asrs._checks import Floats
 from asrs._model import FOR_LARGER, Warehouse, chain_rates
 from asrs._stock import stock_distribution
+from asrs._support import checks
+from asrs._support.checks import Floats
 from asrs.markov import Chain
 
 __all__ = ["chain", "joint"]
@@ -54,8 +54,8 @@ def joint(warehouse: Warehouse, slot: int) -> Floats:
 
 def _is_near(warehouse: Warehouse, slot: int) -> bool:
     q, m = warehouse.order_quantity, warehouse.slots
-    _checks.within_limit("aggregation I", "slots", m, _MAX_SLOTS, FOR_LARGER)
-    slot = _checks.count("slot", slot, least=1, most=m)
+    checks.within_limit("aggregation I", "slots", m, _MAX_SLOTS, FOR_LARGER)
+    slot = checks.count("slot", slot, least=1, most=m)
     if q < slot < m:
         raise ValueError(
             f"slot must be in 1..{q} or be {m} for aggregation I, not {slot}; "

@@ -5,8 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from asrs import _checks, _stationary, aggregation1
-from asrs._checks import Floats, Ints
+from asrs import aggregation1
 from asrs._model import (
     FOR_LARGER,
     Warehouse,
@@ -14,9 +13,12 @@ from asrs._model import (
     exponential_rates,
     open_orders,
 )
-from asrs._progress import tracked
-from asrs._threads import one_thread
-from asrs.markov import Chain, _generator
+from asrs._support import checks
+from asrs._support.checks import Floats, Ints
+from asrs._support.progress import tracked
+from asrs._support.threads import one_thread
+from asrs.markov import Chain, _stationary
+from asrs.markov._chain import generator_from_moves
 
 __all__ = ["chain", "joint"]
 
@@ -30,16 +32,18 @@ def chain(warehouse: Warehouse, cut: int) -> Chain:
     overlapping orders the delivery rate is λ for each order that is open.
     """
     chain_rates(warehouse, may_overlap=True)
-    cut = _checks.count("cut", cut, least=1, most=warehouse.slots)
+    cut = checks.count("cut", cut, least=1, most=warehouse.slots)
     shape = (cut + 1, warehouse.slots - cut + 1)
     size = shape[0] * shape[1]
     _check_states(size)
     f, g = np.indices(shape).reshape(2, size)
-    new_f, new_g, rates = _moves(warehouse, f, g, open_before_cut=cut - f)
+    new_f, new_g, rates = moves(warehouse, f, g, open_before_cut=cut - f)
     event, source = rates.nonzero()
     target = new_f[event, source] * shape[1] + new_g[event, source]
     states = list(product(*map(range, shape)))
-    return Chain(states, _generator(size, source, target, rates[event, source]))
+    return Chain(
+        states, generator_from_moves(size, source, target, rates[event, source])
+    )
 
 
 @one_thread
@@ -56,7 +60,7 @@ def joint(warehouse: Warehouse, cut: int) -> Floats:
     return _stationary.solve(generator, quickest=True).reshape(int(cut) + 1, -1)
 
 
-def _moves(
+def moves(
     item: Warehouse, f: Ints, g: Ints, open_before_cut: Ints
 ) -> tuple[Ints, Ints, Floats]:
     """Return the new f, the new g and the rate of each event: (4.2)-(4.4).
@@ -75,26 +79,26 @@ def _moves(
 
 
 def _check_states(size: int) -> None:
-    _checks.within_limit(
+    checks.within_limit(
         'method "sparse"', "states a slot", size, _MAX_STATES, FOR_LARGER
     )
 
 
-def _assemble(
+def assemble(
     warehouse: Warehouse, solve: Callable[[Warehouse, int], Floats], progress: bool
 ) -> Floats:
     """Combine aggregation I with (4.6) and (4.7), given a solver for (4.5)."""
     q, m = warehouse.order_quantity, warehouse.slots
-    inventory = np.full(m, aggregation1.joint(warehouse, slot=1).sum())
-    inventory[-1] = aggregation1.joint(warehouse, slot=m).sum()
-    mean_before_cut = [q * inventory[0]]
+    full = np.full(m, aggregation1.joint(warehouse, slot=1).sum())
+    full[-1] = aggregation1.joint(warehouse, slot=m).sum()
+    mean_before_cut = [q * full[0]]
     for cut in tracked(range(q + 1, m), progress, unit="slot"):
         mean_before_cut.append(np.arange(cut + 1) @ solve(warehouse, cut).sum(axis=1))
-    inventory[q : m - 1] = np.diff(mean_before_cut)
-    return inventory
+    full[q : m - 1] = np.diff(mean_before_cut)
+    return full
 
 
-def _inventory(warehouse: Warehouse, progress: bool) -> Floats:
+def inventory(warehouse: Warehouse, progress: bool) -> Floats:
     chain_rates(warehouse, may_overlap=False)
     _check_states((warehouse.order_quantity + 2) * warehouse.reorder_point)
-    return _assemble(warehouse, joint, progress)
+    return assemble(warehouse, joint, progress)

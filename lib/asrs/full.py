@@ -11,10 +11,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve_triangular
 
-from asrs import _checks
-from asrs._checks import Floats
 from asrs._model import FOR_LARGER, Warehouse, chain_rates
-from asrs._progress import tracked
+from asrs._support import checks
+from asrs._support.checks import Floats
+from asrs._support.progress import tracked
 from asrs.markov import Chain
 
 __all__ = ["chain"]
@@ -33,7 +33,7 @@ def chain(warehouse: Warehouse) -> Chain:
     """
     delivery_rate, demand_rate = chain_rates(warehouse, may_overlap=True)
     r, q = warehouse.reorder_point, warehouse.order_quantity
-    _checks.within_limit('method "full"', "slots", r + q, _MAX_SLOTS, FOR_LARGER)
+    checks.within_limit('method "full"', "slots", r + q, _MAX_SLOTS, FOR_LARGER)
 
     def moves(rack: tuple[int, ...]) -> Iterator[tuple[tuple[int, ...], float]]:
         stock = sum(rack)
@@ -50,7 +50,7 @@ def chain(warehouse: Warehouse) -> Chain:
     return Chain.from_rules(product((0, 1), repeat=warehouse.slots), moves)
 
 
-def _inventory(warehouse: Warehouse, progress: bool) -> Floats:
+def inventory(warehouse: Warehouse, progress: bool) -> Floats:
     """Solve (2.2) by Gauss-Seidel sweeps, because sparse LU fills in badly.
 
     Read as a binary number, a rack falls with a retrieval and rises with a

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from asrs import _checks, aggregation2
-from asrs._checks import Floats
+from asrs import aggregation2
 from asrs._model import FOR_LARGER, Warehouse, chain_rates
-from asrs._threads import one_thread
+from asrs._support import checks
+from asrs._support.checks import Floats
+from asrs._support.threads import one_thread
 
 __all__ = ["coefficients", "joint"]
 
@@ -51,7 +52,7 @@ def _sweep(warehouse: Warehouse, cut: int) -> Floats:
     """
     delivery_rate, demand_rate = chain_rates(warehouse, may_overlap=False)
     r, q, m = warehouse.reorder_point, warehouse.order_quantity, warehouse.slots
-    cut = _checks.count("cut", cut, least=q + 1, most=m - 1)
+    cut = checks.count("cut", cut, least=q + 1, most=m - 1)
     width = m - cut + 1
     _check_size(m, width)
     ratio = delivery_rate / demand_rate
@@ -89,12 +90,12 @@ def _by_position(by_stock: Floats) -> Floats:
 
 def _check_size(slots: int, width: int) -> None:
     who, instead = 'method "recursion"', FOR_LARGER
-    _checks.within_limit(who, "slots", slots, _MAX_SLOTS, instead)
+    checks.within_limit(who, "slots", slots, _MAX_SLOTS, instead)
     size = slots * width**2
-    _checks.within_limit(who, "coefficients (m r²)", size, _MAX_COEFFICIENTS, instead)
+    checks.within_limit(who, "coefficients (m r²)", size, _MAX_COEFFICIENTS, instead)
 
 
-def _inventory(warehouse: Warehouse, progress: bool) -> Floats:
+def inventory(warehouse: Warehouse, progress: bool) -> Floats:
     chain_rates(warehouse, may_overlap=False)
     _check_size(warehouse.slots, warehouse.reorder_point)
-    return aggregation2._assemble(warehouse, joint, progress)
+    return aggregation2.assemble(warehouse, joint, progress)

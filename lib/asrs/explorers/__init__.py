@@ -8,7 +8,8 @@ import scipy
 from matplotlib.figure import Figure
 
 import asrs
-from asrs import _checks, plots
+from asrs import plots
+from asrs._support import checks
 from asrs.explorers._mechanism import Control, Explorer
 from asrs.explorers._partitions import PARTITIONS, draw_blocks
 from asrs.plots._style import ORANGE
@@ -151,8 +152,8 @@ def travel(rack: asrs.Rack) -> object:
         raise TypeError(f"rack must be an asrs.Rack, not {rack!r:.60}")
 
     def draw(figure: Figure, cv: float, mean: float, **model: Any) -> str:
-        mean = _checks.positive("mean lead time", mean)
-        spread = _checks.non_negative("variability", cv) * cv
+        mean = checks.positive("mean lead time", mean)
+        spread = checks.non_negative("variability", cv) * cv
         gamma = scipy.stats.gamma  # slow to import, and no other explorer needs it
         lead_time = gamma(1 / spread, scale=mean * spread) if spread else mean
         visits = asrs.visit_distribution(asrs.Warehouse(lead_time=lead_time, **model))

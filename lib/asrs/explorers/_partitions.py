@@ -7,8 +7,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 
-from asrs import _checks, full
+from asrs import full
 from asrs._model import Warehouse
+from asrs._support import checks
 from asrs.markov import NotLumpable, lump
 from asrs.plots._style import BLUE, ORANGE
 
@@ -23,7 +24,7 @@ PARTITIONS: dict[str, Callable[[tuple[int, ...], int], Hashable]] = {
 def draw_blocks(axes: Axes, warehouse: Warehouse, partition: str, slot: int) -> str:
     """Draw one column of racks for each block, and say whether the blocks lump."""
     m = warehouse.slots
-    slot = _checks.count("slot", slot, least=1, most=m)
+    slot = checks.count("slot", slot, least=1, most=m)
     chain, label = full.chain(warehouse), PARTITIONS[partition]
     result = lump(chain, lambda rack: label(rack, slot))
     culprits = result.states if isinstance(result, NotLumpable) else ()

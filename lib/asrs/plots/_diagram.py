@@ -13,9 +13,9 @@ from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.path import Path
 
-from asrs import _checks
-from asrs._checks import Floats
 from asrs._model import Warehouse, exponential_rates
+from asrs._support import checks
+from asrs._support.checks import Floats
 from asrs.markov import Chain
 from asrs.plots._style import BLUE, GREY, ORANGE, PALE
 
@@ -64,7 +64,7 @@ def state_diagram(
         The size of the states' names, in points.
     """
     states = chain.states
-    _checks.within_limit("a diagram", "states", len(states), _MAX_STATES, "lump first")
+    checks.within_limit("a diagram", "states", len(states), _MAX_STATES, "lump first")
     rates = chain.generator.toarray()
     moves = rates > 0
     if keep is not None:

@@ -8,9 +8,9 @@ from matplotlib.colors import ListedColormap
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from asrs import _checks
 from asrs._model import Warehouse, check_rules
 from asrs._simulation import simulate
+from asrs._support import checks
 from asrs._travel import Rack
 from asrs.plots._style import BLUE, GREY, ORANGE, PALE
 
@@ -20,7 +20,7 @@ _FILL = ListedColormap([PALE, BLUE, ORANGE])
 
 def racks(axes: Axes, rows: Mapping[str, Sequence[int]]) -> None:
     """Draw labelled racks: 0 is an open slot, 1 a full one and 2 a new pallet."""
-    listed = [_checks.numbers(f"rows[{name!r}]", row) for name, row in rows.items()]
+    listed = [checks.numbers(f"rows[{name!r}]", row) for name, row in rows.items()]
     if len({row.size for row in listed}) != 1 or not np.isin(listed, (0, 1, 2)).all():
         raise ValueError("rows must be racks of one length, made of 0, 1 and 2")
     cells = np.array(listed, dtype=int)
@@ -52,7 +52,7 @@ def history(
 
     The horizontal axis has room for at least ``span`` events.
     """
-    events, m = _checks.count("events", events), warehouse.slots
+    events, m = checks.count("events", events), warehouse.slots
     _check_cells((events + 1) * m)
     log = simulate(warehouse, events=events + 1, seed=seed).log
     log = log[log["event"] <= events]
@@ -73,7 +73,7 @@ def history(
     axes.set(
         xlabel="event",
         ylabel="slot",
-        xlim=(-0.5, max(events, _checks.number("span", span)) + 0.5),
+        xlim=(-0.5, max(events, checks.number("span", span)) + 0.5),
     )
     axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
 
@@ -100,7 +100,7 @@ def slot_curves(
     """Plot labelled curves with one value a slot, as in the paper's Fig. 6."""
     dashes = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))]
     for k, (label, curve) in enumerate(curves.items()):
-        values = _checks.reals(f"curves[{label!r}]", curve)
+        values = checks.reals(f"curves[{label!r}]", curve)
         slots = np.arange(1, values.size + 1)
         marker = "o" if values.size <= 30 else ""
         axes.plot(slots, values, label=label, ls=dashes[k % 5], marker=marker, ms=4)
@@ -130,12 +130,12 @@ def sweep(axes: Axes, warehouse: Warehouse, cut: int, step: int | None = None) -
     """
     check_rules(warehouse, may_overlap=False)
     r, q, m = warehouse.reorder_point, warehouse.order_quantity, warehouse.slots
-    cut = _checks.count("cut", cut, least=q + 1, most=m - 1)
+    cut = checks.count("cut", cut, least=q + 1, most=m - 1)
     width = m - cut + 1
     _check_cells((cut + 1) * width)
     columns = [*range(q - 1, -1, -1), *range(cut, q, -1)]
     order = [(f, g) for f in columns for g in reversed(range(width))]
-    done = order if step is None else order[: _checks.count("step", step)]
+    done = order if step is None else order[: checks.count("step", step)]
 
     is_small = cut <= 14
     cells = np.zeros((width, cut + 1))
@@ -183,4 +183,4 @@ def sweep(axes: Axes, warehouse: Warehouse, cut: int, step: int | None = None) -
 
 
 def _check_cells(cells: int) -> None:
-    _checks.within_limit("a picture", "cells", cells, _MAX_CELLS, "try a smaller rack")
+    checks.within_limit("a picture", "cells", cells, _MAX_CELLS, "try a smaller rack")

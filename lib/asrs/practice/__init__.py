@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from asrs import _checks
+from asrs._support import checks
 from asrs.practice._marking import half_unit
 from asrs.practice._question import Question
 
@@ -35,7 +35,7 @@ def number(
     answer, digits = content["answer"], content["digits"]
     remarks: list[tuple[float, str]] = []
     for value, remark in _mapping("mistakes", {} if mistakes is None else mistakes):
-        value = _checks.number("a mistake", value)
+        value = checks.number("a mistake", value)
         for other in [answer, *(earlier for earlier, _ in remarks)]:
             gap = min(abs(value - other), abs(round(value, digits) - other))
             if gap <= half_unit(digits):
@@ -58,8 +58,8 @@ def number(
 
 
 def _asked(question: object, answer: Any, digits: Any) -> dict[str, Any]:
-    question, answer = _text("question", question), _checks.number("answer", answer)
-    digits = _checks.count("digits", digits, most=_MOST_FIGURES)
+    question, answer = _text("question", question), checks.number("answer", answer)
+    digits = checks.count("digits", digits, most=_MOST_FIGURES)
     if abs(answer) >= 10 ** (_MOST_FIGURES - digits):
         raise ValueError(
             f"{answer:g} to {digits} decimal places has over {_MOST_FIGURES} figures"

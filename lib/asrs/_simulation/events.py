@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from asrs._checks import Floats, Ints
-from asrs._model import Warehouse
+from asrs._model import Warehouse, lead_time_law
+from asrs._support.checks import Floats, Ints
 
 _BLOCK = 4096
 
@@ -28,7 +28,7 @@ def play(
     gaps = _stream(partial(rng.exponential, 1 / rates.sum()))
     requested = _stream(partial(rng.choice, len(items), p=rates / rates.sum()))
     uniforms = _stream(rng.random)
-    lead_times = [_stream(partial(item._law.sample, rng)) for item in items]
+    lead_times = [_stream(partial(lead_time_law(item).sample, rng)) for item in items]
 
     # Each item's slots: a deque in order of age, or a list to pick from at random.
     full: list[Any] = [deque() if item.retrieval == "oldest" else [] for item in items]

@@ -5,8 +5,8 @@ from types import ModuleType
 
 import numpy as np
 
-from asrs import _checks, _cycle, _oldest, _shared, aggregation2, full, recursion
-from asrs._checks import Floats
+from asrs import aggregation2, full, recursion
+from asrs._methods import cuts, cycle, oldest
 from asrs._model import (
     Warehouse,
     Zones,
@@ -17,7 +17,9 @@ from asrs._model import (
     zone_layout,
 )
 from asrs._stock import throughput
-from asrs._threads import one_thread
+from asrs._support import checks
+from asrs._support.checks import Floats
+from asrs._support.threads import one_thread
 
 _MAX_ENTRIES = 50_000_000
 
@@ -33,15 +35,15 @@ def _by_cycles(warehouse: Warehouse, progress: bool) -> Floats:
 
 
 def _by_sparse_lu(warehouse: Warehouse, progress: bool) -> Floats:
-    solve = _alone if overlaps(warehouse) else aggregation2._inventory
+    solve = _alone if overlaps(warehouse) else aggregation2.inventory
     return solve(warehouse, progress)
 
 
 _METHODS: dict[str, Callable[[Warehouse, bool], Floats]] = {
     "cycle": _by_cycles,
-    "recursion": recursion._inventory,
+    "recursion": recursion.inventory,
     "sparse": _by_sparse_lu,
-    "full": full._inventory,
+    "full": full.inventory,
 }
 
 
@@ -104,7 +106,7 @@ def shared_distribution(
     """
     listed = checked_items(items)
     slots = sum(item.slots for item in listed)
-    _checks.within_limit(
+    checks.within_limit(
         "shared_distribution",
         "entries (items × slots)",
         len(listed) * slots,
@@ -153,12 +155,12 @@ def _solve_zones(
     groups = [[items[k] for k in members] for members, _ in layout]
     for group in groups:  # refuse before any work is done
         if _needs_cuts(group):
-            _shared.check(group)
+            cuts.check(group)
         else:
             _one_order_method(group[0]).check(group[0])
     for group, (members, span) in zip(groups, layout, strict=True):
         if _needs_cuts(group):
-            yield members, span, *_shared.solve(group, progress)
+            yield members, span, *cuts.solve(group, progress)
         else:
             inventory, visits = _one_order_method(group[0]).solve(group[0], progress)
             yield members, span, inventory[None], visits[None]
@@ -169,4 +171,4 @@ def _needs_cuts(group: list[Warehouse]) -> bool:
 
 
 def _one_order_method(warehouse: Warehouse) -> ModuleType:
-    return _oldest if warehouse.retrieval == "oldest" else _cycle
+    return oldest if warehouse.retrieval == "oldest" else cycle

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrs import _checks
-from asrs._checks import Floats
-from asrs._distributions import visit_distribution
+from asrs._methods.distributions import visit_distribution
 from asrs._model import Warehouse, Zones, checked_items
 from asrs._stock import throughput
-from asrs._travel import Rack, travel_time
+from asrs._support import checks
+from asrs._support.checks import Floats
+from asrs._travel.racks import Rack
+from asrs._travel.trips import travel_time
 
 
 def crane_utilisation(
@@ -40,7 +41,7 @@ def crane_utilisation(
     0.5
     """
     listed = checked_items(items)
-    rate = job_rate(listed) / _checks.positive("seconds_per_unit", seconds_per_unit)
+    rate = job_rate(listed) / checks.positive("seconds_per_unit", seconds_per_unit)
     return rate * travel_time(visit_distribution(listed, zones=zones), rack).mean
 
 

@@ -8,11 +8,11 @@ next, Z' = (j - K - Z)^+, where K pallets leave during the lead time, and j is
 import numpy as np
 from scipy import linalg
 
-from asrs import _cycle
-from asrs._checks import Floats, Ints
-from asrs._model import Warehouse
-from asrs._progress import tracked
+from asrs._methods import cycle
+from asrs._model import Warehouse, lead_time_law
 from asrs._stock import demand_tail, level_times
+from asrs._support.checks import Floats, Ints
+from asrs._support.progress import tracked
 
 # Rounding error is about 1e-17 r² over the chance of a request in one lead time.
 _LEAST_CHANCE = 1e-7
@@ -20,10 +20,10 @@ _LEAST_CHANCE = 1e-7
 
 def check(warehouse: Warehouse) -> None:
     """Refuse a warehouse that is too large, or that never forgets how it started."""
-    _cycle.check(warehouse)
+    cycle.check(warehouse)
     if warehouse.reorder_point == 0:
         return
-    chance = warehouse._law.demand_tail(warehouse.demand_rate, 1)[0]
+    chance = lead_time_law(warehouse).demand_tail(warehouse.demand_rate, 1)[0]
     least = _LEAST_CHANCE * warehouse.reorder_point**2
     if chance < least:
         raise ValueError(

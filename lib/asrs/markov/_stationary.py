@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse import csgraph, linalg
 
-from asrs._checks import Floats, Ints
+from asrs._support.checks import Floats, Ints
 
 _MAX_DENSE_STATES = 500
 _BREAK_EVEN = 64

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from asrs import _checks
-from asrs._checks import Floats, Ints
 from asrs._model import Warehouse
-from asrs._progress import tracked
 from asrs._stock import demand_tail, level_times
+from asrs._support import checks
+from asrs._support.checks import Floats, Ints
+from asrs._support.progress import tracked
 
 MAX_REORDER_POINT = 2_000
 TRIM_ERROR = 1e-14  # the most that dropping unlikely g can change a probability
@@ -22,7 +22,7 @@ _LOG_NEGLIGIBLE = -60  # r² terms of this size are far below TRIM_ERROR
 def check(warehouse: Warehouse) -> None:
     """Refuse a warehouse that is too large for this method."""
     r = warehouse.reorder_point
-    _checks.within_limit(
+    checks.within_limit(
         'method "cycle"', "as reorder_point", r, MAX_REORDER_POINT, "use asrs.simulate"
     )
 

@@ -6,12 +6,13 @@ It also solves one item whose orders overlap, to which no faster method applies.
 import numpy as np
 from scipy import sparse
 
-from asrs import _checks, _stationary
-from asrs._checks import Floats, Ints
+from asrs import aggregation2
 from asrs._model import Warehouse, check_rules, exponential_rates
-from asrs._progress import tracked
-from asrs.aggregation2 import _moves
-from asrs.markov import _generator
+from asrs._support import checks
+from asrs._support.checks import Floats, Ints
+from asrs._support.progress import tracked
+from asrs.markov import _stationary
+from asrs.markov._chain import generator_from_moves
 
 _MAX_STATES = 10_000
 _MAX_SLOTS_ALONE = 500
@@ -32,7 +33,7 @@ def check(items: list[Warehouse]) -> None:
         exponential_rates(item, instead)
     if len(items) == 1:
         who, slots = "the exact method for overlapping_orders", items[0].slots
-        _checks.within_limit(who, "slots", slots, _MAX_SLOTS_ALONE, instead)
+        checks.within_limit(who, "slots", slots, _MAX_SLOTS_ALONE, instead)
         return
     size = 1
     for item in items:
@@ -78,10 +79,10 @@ def _rates(items: list[Warehouse], states: Ints, cut: int) -> sparse.csr_array:
     open_before_cut = cut - states[:, 0].sum(axis=0)
     moves = []
     for item, (f, g), (f_place, g_place) in zip(items, states, place, strict=True):
-        new_f, new_g, rates = _moves(item, f, g, open_before_cut)
+        new_f, new_g, rates = aggregation2.moves(item, f, g, open_before_cut)
         new_codes = codes + (new_f - f) * f_place + (new_g - g) * g_place
         happens = rates > 0
         targets = np.searchsorted(codes, new_codes[happens])
         moves.append((happens.nonzero()[1], targets, rates[happens]))
     sources, targets, rates = map(np.concatenate, zip(*moves, strict=True))
-    return _generator(size, sources, targets, rates)
+    return generator_from_moves(size, sources, targets, rates)

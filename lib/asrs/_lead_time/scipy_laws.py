@@ -1,68 +1,19 @@
-"""Lead times of every accepted kind behind one interface.
-
-The solvers need only E[L] and P(N > k), where N counts the requests that arrive
-during one lead time L. The simulation needs only samples.
-"""
+"""Lead times that are scipy.stats distributions."""
 
 import math
 from abc import abstractmethod
-from datetime import timedelta
-from numbers import Number
 from typing import Any
 
 import numpy as np
 from scipy import special
 
-from asrs import _checks
-from asrs._checks import Floats
-from asrs._poisson import poisson_mixture
-from asrs._quadrature import survival_rule
+from asrs._lead_time.laws import Exponential, LeadTime, Observed, mixture_tail
+from asrs._lead_time.poisson import poisson_mixture
+from asrs._lead_time.quadrature import survival_rule
+from asrs._support.checks import Floats
 
-_MAX_VALUES = 1_000_000
+MAX_VALUES = 1_000_000
 _NEGLIGIBLE = 1e-13
-
-
-class LeadTime:  # not an ABC, since pickles from version 1.0 hold a bare Distribution
-    mean: float
-
-    @abstractmethod
-    def demand_tail(self, demand_rate: float, size: int) -> Floats:
-        """Return P(N > k) for k = 0, ..., size - 1."""
-
-    @abstractmethod
-    def sample(self, rng: np.random.Generator, size: int) -> Floats:
-        """Draw independent lead times."""
-
-
-class Exponential(LeadTime):
-    def __init__(self, rate: float) -> None:
-        self.rate, self.mean = rate, 1 / rate
-
-    def demand_tail(self, demand_rate: float, size: int) -> Floats:
-        log_ratio = -math.log1p(self.rate / demand_rate)
-        return np.exp(log_ratio * np.arange(1.0, size + 1))
-
-    def sample(self, rng: np.random.Generator, size: int) -> Floats:
-        return rng.exponential(self.mean, size)
-
-
-class Observed(LeadTime):
-    """Listed values, equally likely unless given chances. A fixed time is just one."""
-
-    def __init__(self, times: Floats, chances: Floats | None = None) -> None:
-        self.times, self.chances = times, chances
-        parts = times / times.size if chances is None else times * chances
-        self.mean = float(parts.sum())
-
-    def demand_tail(self, demand_rate: float, size: int) -> Floats:
-        times, weights = self.times, self.chances
-        if weights is None:
-            times, counts = np.unique(times, return_counts=True)
-            weights = counts / counts.sum()
-        return _mixture_tail(demand_rate * times, weights, size)
-
-    def sample(self, rng: np.random.Generator, size: int) -> Floats:
-        return rng.choice(self.times, size, p=self.chances)
 
 
 class Distribution(LeadTime):
@@ -111,15 +62,15 @@ class Discrete(Distribution):
     def demand_tail(self, demand_rate: float, size: int) -> Floats:
         first = max(self.least, float(self.quantile(_NEGLIGIBLE)))
         last = min(_horizon(size) / demand_rate, self.most)
-        span = int(np.clip(last - first + 2, 0, _MAX_VALUES))
-        if span == _MAX_VALUES and self.survival(first + span - 1) > _NEGLIGIBLE:
+        span = int(np.clip(last - first + 2, 0, MAX_VALUES))
+        if span == MAX_VALUES and self.survival(first + span - 1) > _NEGLIGIBLE:
             raise ValueError(
-                f"a discrete lead_time is limited to {_MAX_VALUES:,} likely values; "
+                f"a discrete lead_time is limited to {MAX_VALUES:,} likely values; "
                 "use a continuous distribution or a longer unit of time"
             )
         steps = round(first - self.shift) + np.arange(float(span))
         means = demand_rate * (steps + self.shift)
-        return _mixture_tail(means, self.unshifted.pmf(steps), size)
+        return mixture_tail(means, self.unshifted.pmf(steps), size)
 
     def sample(self, rng: np.random.Generator, size: int) -> Floats:
         return self._draw(self.unshifted, rng, size) + self.shift
@@ -186,13 +137,8 @@ def _horizon(size: int) -> float:
     return float(special.gammainccinv(size, _NEGLIGIBLE / 100))
 
 
-def _mixture_tail(means: Floats, weights: Floats, size: int) -> Floats:
-    """Return P(N > k). Any weight that is missing counts as an endless lead time."""
-    return np.asarray(1 - poisson_mixture(means, weights, size).cumsum())
-
-
 @np.errstate(all="ignore")  # SciPy overflows in far tails, and in moments we do not use
-def _from_scipy(law: Any) -> LeadTime:
+def from_scipy(law: Any) -> LeadTime:
     if getattr(law, "numargs", 0):
         raise TypeError("lead_time needs its parameters, as in stats.gamma(4)")
     if hasattr(law, "rvs"):
@@ -208,27 +154,3 @@ def _from_scipy(law: Any) -> LeadTime:
         return Discrete(law)
     # SciPy lets listed chances miss a total of 1 by a little, and does not rescale.
     return Observed(family.xk + Discrete(law).shift, family.pk / family.pk.sum())
-
-
-def interpret(lead_time: Any) -> tuple[Any, LeadTime]:
-    """Check the user's lead time. Return an immutable copy of it, and its law."""
-    if isinstance(lead_time, Number | timedelta) or getattr(lead_time, "ndim", 1) == 0:
-        fixed = _checks.non_negative("lead_time", lead_time)
-        return fixed, Observed(np.array([fixed]))
-    if callable(getattr(lead_time, "support", None)):
-        return lead_time, _from_scipy(lead_time)
-    if "loc" in getattr(getattr(lead_time, "params", lead_time), "_fields", ()):
-        raise TypeError(
-            "lead_time must be a distribution, not the parameters of a fit; "
-            "pass them to the family, as in stats.gamma(*fit.params)"
-        )
-    if isinstance(lead_time, str | bytes) or not hasattr(lead_time, "__len__"):
-        raise TypeError(
-            "lead_time must be a number, a scipy.stats distribution or a sequence "
-            f"of observed times, not {lead_time!r:.60}"
-        )
-    _checks.within_limit(
-        "lead_time", "observed times", len(lead_time), _MAX_VALUES, "pass a sample"
-    )
-    times = _checks.durations("lead_time", lead_time)
-    return tuple(times.tolist()), Observed(times)

@@ -1,123 +1,19 @@
-"""Finite continuous-time Markov chains, and lumping them."""
+"""Testing whether a partition is lumpable, and finding one that is."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import sparse
 
-from asrs import _checks, _stationary
-from asrs._checks import Floats, Ints
-from asrs._threads import one_thread
-
-__all__ = ["Chain", "NotLumpable", "coarsest", "lump"]
+from asrs._support.checks import Ints
+from asrs.markov._chain import Chain, generator_from_moves
 
 _SAME_RATE = 1e-12
-
-
-@dataclass(frozen=True, eq=False)
-class Chain:
-    """A continuous-time Markov chain.
-
-    Attributes
-    ----------
-    states
-        The states, in the order of the generator's rows.
-    generator
-        The sparse matrix Q: rates off the diagonal, and rows that sum to zero.
-    """
-
-    states: Sequence[Any]
-    generator: sparse.csr_array
-
-    def __post_init__(self) -> None:
-        if hasattr(self.states, "iloc"):  # pandas would look a state up by its label
-            object.__setattr__(
-                self, "states", _checks.sequence("states", self.states, "states")
-            )
-        matrix: Any = self.generator
-        if not sparse.issparse(self.generator):
-            matrix = np.asarray(matrix, dtype=float)
-        if matrix.shape != (len(self.states),) * 2 or not len(self.states):
-            raise ValueError("generator must have a row and a column for each state")
-        rates = sparse.csr_array(matrix, dtype=float)
-        _check_rows(rates, self.states)
-        object.__setattr__(self, "generator", rates)
-
-    @classmethod
-    def from_rules(
-        cls,
-        states: Iterable[Hashable],
-        moves: Callable[[Any], Iterable[tuple[Any, float]]],
-    ) -> Self:
-        """Build a chain from ``moves(state)``, which yields (next state, rate) pairs.
-
-        Examples
-        --------
-        >>> moves = {"up": [("down", 1)], "down": [("up", 3)]}
-        >>> Chain.from_rules(moves, moves.get).stationary().round(6).tolist()
-        [0.75, 0.25]
-        """
-        listed = list(_checks.untabled("states", states))
-        index = {state: k for k, state in enumerate(listed)}
-        if not listed or len(index) < len(listed):
-            raise ValueError("states must hold at least one state, and none twice")
-        sources, targets, rates = [], [], []
-        for source, state in enumerate(listed):
-            for target, rate in moves(state):
-                if _checks.non_negative("a rate from moves", rate) == 0:
-                    continue
-                if target not in index:
-                    raise ValueError(f"moves goes from {state} to {target}, no state")
-                sources.append(source)
-                targets.append(index[target])
-                rates.append(float(rate))
-        return cls(listed, _generator(len(listed), sources, targets, rates))
-
-    @one_thread
-    def stationary(self) -> Floats:
-        """Solve the balance equations, for one probability a state.
-
-        States that the chain leaves for good get zero. Up to 500 others are solved
-        by GTH elimination, which is right whatever the rates. More are solved by
-        sparse LU, which raises ValueError unless it can bound the error by 1e-9.
-        """
-        return _stationary.solve(self.generator)
-
-
-@np.errstate(all="ignore")
-def _check_rows(generator: sparse.csr_array, states: Sequence[Any]) -> None:
-    generator.sum_duplicates()
-    rows = np.arange(len(states)).repeat(np.diff(generator.indptr))
-    rates = np.where(rows == generator.indices, 0, generator.data)
-    leaving, diagonal = np.bincount(rows, rates, len(states)), generator.diagonal()
-    # A diagonal that came from P - I keeps the rounding error of a number near 1.
-    slack = 1e-9 * abs(diagonal) + 1e-15 * (diagonal + 1 - 1 == diagonal)
-    is_wrong = ~(abs(leaving + diagonal) <= slack) | np.isinf(diagonal)
-    is_wrong[rows[rates < 0]] = True
-    if is_wrong.any():
-        k = int(is_wrong.argmax())
-        least, total = rates[rows == k].min(initial=0), leaving[k] + diagonal[k]
-        fault = f"has the rate {least:.6g}" if least < 0 else f"sums to {total:.6g}"
-        raise ValueError(
-            "generator must hold rates, none negative, in rows that sum to zero, "
-            f"but row {k} (state {list(states)[k]!r:.60}) {fault}"
-        )
-
-
-def _generator(
-    size: int, sources: ArrayLike, targets: ArrayLike, rates: ArrayLike
-) -> sparse.csr_array:
-    rows, columns = np.asarray(sources, dtype=int), np.asarray(targets, dtype=int)
-    moved = rows != columns
-    entries = np.asarray(rates, dtype=float)[moved], (rows[moved], columns[moved])
-    jumps = sparse.csr_array(entries, shape=(size, size))
-    return sparse.csr_array(jumps - sparse.diags_array(jumps.sum(axis=1)))
 
 
 @dataclass(frozen=True)
@@ -191,7 +87,9 @@ def lump(chain: Chain, label: Callable[[Any], Hashable]) -> Chain | NotLumpable:
             rates=(float(into_block[other, target]), float(into_block[state, target])),
         )
     lumped = into_block[first_member].tocoo()
-    return Chain(blocks, _generator(len(blocks), lumped.row, lumped.col, lumped.data))
+    return Chain(
+        blocks, generator_from_moves(len(blocks), lumped.row, lumped.col, lumped.data)
+    )
 
 
 def coarsest(

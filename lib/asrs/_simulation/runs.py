@@ -3,17 +3,13 @@
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
-from asrs import _checks, _events, _queue
-from asrs._checks import Floats
 from asrs._model import (
     Warehouse,
     Zones,
@@ -22,58 +18,18 @@ from asrs._model import (
     overlaps,
     zone_layout,
 )
-from asrs._progress import tracked
-from asrs._travel import Rack, closest_times
+from asrs._simulation.estimates import Estimate, Waits
+from asrs._simulation.events import play
+from asrs._support import checks
+from asrs._support.checks import Floats
+from asrs._support.progress import tracked
+from asrs._travel import queue
+from asrs._travel.racks import Rack, closest_times
 
 _MAX_EVENTS = 10_000_000
 _MAX_SLOTS = 2_000_000
 _BATCHES = 20
 _WARM_UP = 0.1
-
-Value = TypeVar("Value", float, Floats)
-
-
-@dataclass(frozen=True, eq=False)
-class Estimate(Generic[Value]):
-    """A simulated number or array, with the interval ``mean ± half_width``.
-
-    Attributes
-    ----------
-    mean
-        The estimate.
-    half_width
-        Half the width of its confidence interval, entry by entry. Zero means that
-        the run saw no variation, as at a slot that it never used.
-    """
-
-    mean: Value
-    half_width: Value
-
-    def covers(self, exact: ArrayLike) -> bool:
-        """Say whether every exact value lies within its interval."""
-        values = np.asarray(exact, dtype=float)
-        is_column = values.shape[1:] == (1,)
-        distance = np.abs((values[:, 0] if is_column else values) - self.mean)
-        return bool(np.all(distance <= self.half_width))
-
-    def __format__(self, spec: str) -> str:
-        pairs = zip(np.ravel(self.mean), np.ravel(self.half_width), strict=True)
-        return ", ".join(f"{mean:{spec}} ± {half:{spec}}" for mean, half in pairs)
-
-
-class Waits(NamedTuple):
-    """The mean waits, in seconds, between a job's arrival and the start of its trip.
-
-    Attributes
-    ----------
-    retrieval
-        An `Estimate` for retrieval jobs.
-    storage
-        An `Estimate` for storage jobs.
-    """
-
-    retrieval: Estimate[float]
-    storage: Estimate[float]
 
 
 class Simulation:
@@ -126,7 +82,7 @@ class Simulation:
 
     def stock_distribution(self, item: int = 0) -> Estimate[Floats]:
         """Estimate the share of time that one item spends at each stock level."""
-        item = _checks.count("item", item)
+        item = checks.count("item", item)
         moves = self._moves(item)
         stock, levels = moves["change"].cumsum(), self._items[item].slots + 1
         level_time = []
@@ -158,7 +114,7 @@ class Simulation:
         raises ValueError. It is estimated from this run. If the run cannot tell it
         from 1, it is worked out exactly where that is quick, or there is a warning.
         """
-        unit = _checks.positive("seconds_per_unit", seconds_per_unit)
+        unit = checks.positive("seconds_per_unit", seconds_per_unit)
         times = closest_times(rack, self._slots)
         load = self._utilisation(times / unit)
         if load >= 1:
@@ -168,13 +124,13 @@ class Simulation:
             )
         jobs = self._moves()
         jobs = jobs[jobs["event"] > 0]
-        waits = _queue.waits(jobs["time"] * unit, times[jobs["slot"]])
+        waits = queue.waits(jobs["time"] * unit, times[jobs["slot"]])
         kinds = jobs["change"] < 0, jobs["change"] > 0
         return Waits(*(self._mean(jobs[kind], waits[kind]) for kind in kinds))
 
     def _utilisation(self, times: Floats) -> float:
         try:
-            rate = _queue.job_rate(self._items)
+            rate = queue.job_rate(self._items)
         except ValueError:  # the rate of jobs has no formula either
             moves = self._moves()
             work = [[times[moves["slot"][b]].sum()] for b in self._batches(moves)]
@@ -187,7 +143,7 @@ class Simulation:
             return load
         if len(self._zones) == len(self._items) and not any(map(overlaps, self._items)):
             with suppress(ValueError):
-                return _queue.crane_utilisation(self._items, times, zones=self._zones)
+                return queue.crane_utilisation(self._items, times, zones=self._zones)
         warnings.warn(
             f"the utilisation, about {load:.3f}, is too close to 1 for this run to "
             "tell whether the crane can keep up; raise events",
@@ -205,7 +161,7 @@ class Simulation:
     def _moves(self, item: int | None = None) -> NDArray[np.void]:
         wanted = self.log["change"] != 0
         if item is not None:
-            item = _checks.count("item", item, most=len(self._items) - 1)
+            item = checks.count("item", item, most=len(self._items) - 1)
             wanted &= self.log["item"] == item
         return np.asarray(self.log[wanted])
 
@@ -271,12 +227,12 @@ def simulate(
     layout = zone_layout(listed, zones)
     slots = layout[-1][1].stop
     instead = "the exact methods take more, if reorder_point is small"
-    _checks.within_limit("simulate", "slots", slots, _MAX_SLOTS, instead)
-    events = _checks.count("events", events, least=1, most=_MAX_EVENTS)
-    rng = np.random.default_rng(_checks.count("seed", seed))
-    confidence = _checks.number("confidence", confidence)
+    checks.within_limit("simulate", "slots", slots, _MAX_SLOTS, instead)
+    events = checks.count("events", events, least=1, most=_MAX_EVENTS)
+    rng = np.random.default_rng(checks.count("seed", seed))
+    confidence = checks.number("confidence", confidence)
     if not 0 < confidence < 1:
         raise ValueError(f"confidence must lie between 0 and 1, not {confidence}")
     steps = tracked(range(1, events + 1), progress, unit="event")
-    log = _events.play(listed, layout, steps, rng)
+    log = play(listed, layout, steps, rng)
     return Simulation(listed, [members for members, _ in layout], log, confidence)
