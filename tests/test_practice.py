@@ -1,17 +1,20 @@
 """Quick questions and checks: marking, authors' errors, and what a cell gives away."""
 
+import json
 import math
+import pickle
 from collections import Counter
+from pathlib import Path
 
 import pytest
 from bs4 import BeautifulSoup
 from hypothesis import given
 from hypothesis import strategies as st
-from marking_cases import CASES, COUNT, MEAN, SHARE
-from nbformat.v4 import new_code_cell, new_markdown_cell
+from marking_cases import CASES, CHOICE, COUNT, MEAN, SHARE, SLOT, STOCK, TRIP
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from asrs import practice
-from asrs.practice._marking import mark
+from asrs.practice._marking import mark, mark_step
 from practice_cells import in_reading_order, question_in
 from practice_site import form
 
@@ -24,12 +27,52 @@ def test_every_entry_gets_its_verdict():
 def test_an_entry_with_two_meanings_is_told_how_it_was_read():
     assert mark(COUNT.content, "1,024")[1] == "Right. Your entry was read as 1024."
     assert mark(MEAN.content, "1,024")[1] == "Right. Your entry was read as 1.024."
-    assert mark(MEAN.content, "1,000")[1].endswith("read as 1.000 and as 1000.")
+    assert "read as 1.000 and as 1000." in mark(MEAN.content, "1,000")[1]
     assert mark(SHARE.content, "0,750")[1] == "Right."
 
 
-def test_a_known_mistake_gets_its_remark():
-    assert mark(SHARE.content, "1/3")[1] == "Not yet. A third."
+@pytest.mark.parametrize(
+    ("question", "entry", "words"),
+    [
+        (SHARE, "0.333", "Not yet. A third."),
+        (SHARE, "1/2(3)", "Your entry comes to 1.5."),
+        (SHARE, "9^9^9", "too large"),
+        (SHARE, "0.75 s", "Give the number alone"),
+        (SHARE, "0.1", "Not yet. See the hint or the text above."),
+        (SLOT, "61.7", "looks like a percentage"),
+        (TRIP, "27.5 min", "Not yet. Give the answer in seconds."),
+        (STOCK, "7", "Not yet. Check your steps below"),
+        (CHOICE, "c", "The options have changed"),
+    ],
+)
+def test_a_reply_says_what_to_do_next(question, entry, words):
+    assert words in mark(question.content, entry)[1]
+
+
+def test_a_step_has_its_own_digits_and_unit():
+    first, second = STOCK.content["steps"]
+    assert mark_step(first, "8/35") == ("right", "Right. Go on from here.")
+    assert "in this step, or before it" in mark_step(first, "0.5")[1]
+    verdicts = [mark_step(second, e)[0] for e in ("2.04 h", "2 min", "2 pallets")]
+    assert verdicts == ["right", "unit", "unit"]
+
+
+def test_released_seals_open_and_gain_the_unit_in_their_text():
+    path = Path(__file__).with_name("released_seals.json")
+    questions = [practice.sealed(seal) for seal in json.loads(path.read_text())]
+    numbers = [question.content for question in questions if not question.options]
+    right = ["2μ/3", "5*2^4 arrows", "0.316 per hour", "27.5 s"]
+    other_unit = ["2/(3μ)", "80 s", "0.316 per day", "27.5 min"]
+    for question, *entries in zip(numbers, right, other_unit, strict=True):
+        assert [mark(question, entry)[0] for entry in entries] == ["right", "unit"]
+    (choice,) = [question for question in questions if question.options]
+    assert [mark(choice.content, o)[0] for o in choice.options].count("right") == 1
+
+
+def test_a_question_pickled_without_its_units_gains_them():
+    old = practice.number("How long, in seconds?", 2)
+    del old.content["units"], old.content["unit_advice"]
+    assert mark(pickle.loads(pickle.dumps(old)).content, "2 s")[0] == "right"
 
 
 @given(st.floats(0.6, 1e7), st.sampled_from([-1, 1]), st.integers(0, 4))
@@ -126,10 +169,8 @@ def test_an_authors_text_stays_text():
     page = BeautifulSoup(form("question", question), "html.parser")
     assert page.legend.text == text and not page.select("img, b")
     assert {radio["value"] for radio in page.select("input")} == {text, "b"}
-    prompt, entry, button, reply = question._live().children
-    entry.value = text
-    button.click()
-    assert "Right" in reply.value and "<img" not in prompt.value + reply.value
+    number = practice.number(text, 1, unit=text, steps={text: 2})
+    assert not BeautifulSoup(form("check", number), "html.parser").select("img, b")
 
 
 def test_checks_move_in_front_of_their_own_solution():
@@ -146,3 +187,31 @@ def test_checks_move_in_front_of_their_own_solution():
         in_reading_order([cell("{solution-start}"), cell("check")])
     with pytest.raises(ValueError, match="must display one question"):
         question_in(cell("check"))
+
+
+def test_a_question_gets_its_id_its_chapter_and_a_pointer_to_help():
+    def asked(kind, name):
+        output = new_output("display_data", metadata=SHARE._repr_mimebundle_()[1])
+        return new_code_cell(id=name, metadata={"tags": [kind]}, outputs=[output])
+
+    def exercise(name, text):
+        parts = ["{exercise}", text, "{solution-start}", "{solution-end}"]
+        return [*map(new_markdown_cell, parts), asked("check", name)]
+
+    cells = [
+        new_markdown_cell("# Title\n## First\n$$\nx\n$$ (eq-x)\n## Then $r$\nText"),
+        asked("question", "a"),
+        new_markdown_cell("## Exercises"),
+        *exercise("b", "{hint} Use {eq}`eq-x`."),
+        *exercise("c", "Use {eq}`eq-elsewhere` and {eq}`eq-x`."),
+        *exercise("d", "Think."),
+    ]
+    placed = [question_in(c).content for c in in_reading_order(cells) if "outputs" in c]
+    assert {question["id"]: question["help"] for question in placed} == {
+        "a": "the section “Then r”",
+        "b": "the hint above",
+        "c": "the section “First”",
+        "d": "the section “Recap”",
+    }
+    assert all(question["chapter"] == list("abcd") for question in placed)
+    assert mark(placed[1], "9")[1] == "Not yet. See the hint above."

@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 import pytest
-from marking_cases import CHOICE, SHARE
+from marking_cases import CHOICE, SHARE, STOCK
 from PIL import Image
 from sphinx.application import Sphinx
 from sphinx.util.docutils import docutils_namespace
@@ -36,6 +36,8 @@ Chapter's
 .. hint:: Nudged.
 
 .. practice:: check {SHARE.seal}
+
+.. practice:: check {STOCK.seal}
 
 .. solution:: ex-first
 
@@ -85,6 +87,8 @@ def test_hints_answers_and_solutions_are_at_the_back(latex):
     assert not re.search(r"Nudged|Solved|0\.750|So\.|A third", front)
     assert "Nudged." in hints and "Solved." in solutions
     assert all(text in answers for text in ["0.750", "A third.", "So.", "No."])
+    assert "2.229 pallets." in answers and "Step 1: What is P(0)? 0.229." in answers
+    assert "P(0)" not in front
 
 
 def test_page_references_run_both_ways(latex):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from itertools import takewhile
 from string import ascii_lowercase
+from typing import Any
 
 from docutils import nodes
 from sphinx import addnodes
@@ -125,13 +126,22 @@ def _answered(question: Question, repeat: bool = False) -> list[nodes.Node]:
             else:
                 wrong.append((f"({letter})", reason))
     else:
-        right, because = f"{content['answer']:z.{content['digits']}f}.", ""
+        right = f"{_value(content)}."
+        because = " ".join(
+            f"Step {number}: {step['text']} {_value(step)}."
+            for number, step in enumerate(content.get("steps", []), start=1)
+        )
         wrong = [(f"{v:z.{content['digits']}f}", why) for v, why in content["mistakes"]]
     answer = nodes.paragraph(text=f"{content['text']} " * repeat)
     answer += [nodes.strong(text=right), nodes.Text(f" {because}")]
     for entry, remark in wrong:
         answer += [nodes.emphasis(text=f" Not {entry}:"), nodes.Text(f" {remark}")]
     return [answer]
+
+
+def _value(content: dict[str, Any]) -> str:
+    text = f"{content['answer']:z.{content['digits']}f} {content.get('unit', '')}"
+    return text.strip().replace(" %", "%")
 
 
 def _pointers(key: str, pointers: list[str]) -> nodes.raw:

@@ -1,17 +1,22 @@
-"""Show quick questions and checks as plain HTML forms, for practice.js to mark."""
+"""Show quick questions and checks as plain HTML forms, for practice-page.js to run."""
 
+import json
 from html import escape
+from pathlib import Path
 from typing import Any
 
 import nbformat
 from docutils import nodes
 from nbformat.v4 import new_markdown_cell
 from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 from sphinx.util.docutils import SphinxDirective
 
 from asrs.practice._question import Question
 from practice_cells import TITLES, in_reading_order, kind_of, question_in
+
+INDEX = "practice-index.js"
 
 
 class PracticeNode(nodes.General, nodes.Element):
@@ -23,6 +28,7 @@ class PracticeDirective(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         kind, seal = self.arguments
+        self.env.metadata[self.env.docname].setdefault("practice", []).append(seal)
         return [PracticeNode(kind=kind, seal=seal)]
 
 
@@ -44,34 +50,86 @@ def replace_cells(app: Sphinx, page: str, source: list[str]) -> None:
     source[0] = nbformat.writes(notebook)
 
 
-def form(kind: str, question: Question) -> str:
-    entry = "".join(
-        f'<label><input type="radio" name="entry" value="{escape(option)}">'
-        f"<span>{escape(option)}</span></label>"
-        for option in question.options
-    ) or (
-        '<label>Your answer <input type="text" name="entry" autocomplete="off" '
-        'autocapitalize="off" spellcheck="false"></label>'
+def form(kind: str, question: Question, section: str = "") -> str:
+    """Return a question's box. `section` is the id of the one that its help names."""
+    steps = "".join(
+        f"<li><form>{_fields(Question(step), f'Step {number}')}</form></li>"
+        for number, step in enumerate(question.content.get("steps", []), start=1)
     )
     # MathJax must leave the text alone, whatever signs it holds.
     return (
         f'<div class="admonition practice {kind} mathjax_ignore">'
         f'<p class="admonition-title">{TITLES[kind]}</p>'
-        f'<form data-seal="{question.seal}">'
+        f'<form data-seal="{question.seal}" data-section="{escape(section)}">'
+        f"{_fields(question, 'Your answer')}"
+        "<noscript>Checking needs JavaScript.</noscript></form>"
+        + (steps and f'<template><ol class="practice-steps">{steps}</ol></template>')
+        + "</div>\n"
+    )
+
+
+def _fields(question: Question, label: str) -> str:
+    entry = "".join(
+        f'<label><input type="radio" name="entry" value="{escape(option)}">'
+        f"<span>{escape(option)}</span></label>"
+        for option in question.options
+    ) or (
+        f'<label>{label} <input type="text" name="entry" autocomplete="off" '
+        'autocapitalize="off" spellcheck="false">'
+        f"{escape(question.content.get('unit', ''))}</label>"
+    )
+    return (
         f"<fieldset><legend>{escape(question.prompt)}</legend>{entry}"
-        '<button type="submit">Check</button></fieldset>'
-        '<p role="status"></p><noscript>Checking needs JavaScript.</noscript>'
-        "</form></div>\n"
+        '<button type="submit">Check</button></fieldset><p role="status"></p>'
     )
 
 
 def write_form(translator: Any, node: PracticeNode) -> None:
-    translator.body.append(form(node["kind"], Question.from_seal(node["seal"])))
+    question = Question.from_seal(node["seal"])
+    sections = {
+        nodes.make_id(f"the section {section[0].astext()}"): section["ids"][0]
+        for section in translator.document.findall(nodes.section)
+        if section["ids"] and section.children and isinstance(section[0], nodes.title)
+    }
+    section = sections.get(nodes.make_id(question.content.get("help", "")), "")
+    translator.body.append(form(node["kind"], question, section))
     raise nodes.SkipNode
+
+
+def write_index(app: Sphinx, env: BuildEnvironment) -> None:
+    """Give every page the keys of all chapters, so that it can count right answers."""
+    if app.builder.format != "html":
+        return
+    index = {
+        app.builder.get_target_uri(page): [_key(seal) for seal in metadata["practice"]]
+        for page, metadata in sorted(env.metadata.items())
+        if "practice" in metadata
+    }
+    path = Path(app.outdir, "_static", INDEX)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(f"const PRACTICE_INDEX = {json.dumps(index)};\n", encoding="utf-8")
+
+
+def _key(seal: str) -> str:
+    """Return a seal cut down to what decides whether an entry is right."""
+    question = Question.from_seal(seal)
+    content = question.content
+    for name in "text", "chapter", "help", "steps", "unit_advice", "precision":
+        content.pop(name, None)
+    if question.options:
+        content["options"] = [
+            (t, True, "") for t, right, _ in content["options"] if right
+        ]
+    else:
+        content["mistakes"] = []
+    return question.seal
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.add_node(PracticeNode, html=(write_form, None))
     app.add_directive("practice", PracticeDirective)
     app.connect("source-read", replace_cells, priority=200)  # after notebook_runs
+    app.connect("env-updated", write_index)
+    for script in INDEX, "practice-answers.js", "practice-page.js":
+        app.add_js_file(script, loading_method="defer")  # so they follow practice.js
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from asrs._support import checks
-from asrs.practice._marking import half_unit
 from asrs.practice._question import Question
+from asrs.practice._reading import half_unit
 
 __all__ = ["choice", "number", "sealed"]
 
@@ -26,10 +26,11 @@ def number(
 ) -> object:
     """Ask for a number, to `digits` decimal places.
 
-    It may be typed as 0.75, 0,75, 3/4 or 75%. `mistakes` maps the values that known
-    mistakes give to a remark on each. `unit` is the answer's, such as "s", "per hour"
-    or "μ". `steps` maps questions, in order, to the intermediate values that a reader
-    may check after a wrong answer: each is a number, or a pair (number, digits).
+    It may be typed as 0.75, 0,75, 3/4, 75% or 3*2^-2. `mistakes` maps the values that
+    known mistakes give to a remark on each. `unit` is the answer's, such as "s",
+    "per hour" or "μ": an entry may end with it, and with no other. `steps` maps
+    questions, in order, to the intermediate values that a reader may check after a
+    wrong answer. Each is a number, or a pair (number, digits).
     """
     content = _asked(question, answer, digits)
     answer, digits = content["answer"], content["digits"]
@@ -48,7 +49,7 @@ def number(
     content["mistakes"] = remarks
     if unit is not None:
         content["unit"] = _text("unit", unit)
-        content["in_percent"] |= bool(_ASKS_PERCENT.search(unit))
+        content["in_percent"] = bool(_ASKS_PERCENT.search(unit))
     if steps is not None:
         if not isinstance(steps, Mapping):
             raise TypeError(f"steps must be a dict of values, not {steps!r:.60}")

@@ -1,71 +1,73 @@
 """Mark a reader's entry. The site's practice.js does the same, step for step."""
 
-import re
+import math
 from typing import Any
 
-_LONGEST_ENTRY = 40
-_DECIMAL = r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,2})?)"
-_ENTRY = re.compile(rf"([+-]?){_DECIMAL}(?:/{_DECIMAL})?(%?)")
-_SPACED = r"(?<![0-9.,])[1-9][0-9]{0,2}(?: [0-9]{3})+(?![0-9/])"  # 1 000, not 1 1/2
-_GROUPED = r"(?<![0-9.,])[1-9][0-9]{0,2}(?:,[0-9]{3})+(?![0-9,])"
-_VERDICTS = ["right", "mistake", "close", "wrong"]
+from asrs.practice._reading import EXACT, Reading, half_unit, readings
 
-
-def half_unit(digits: int) -> float:
-    """Return the most that rounding moves a number, with room for a tie."""
-    return 0.500001 / 10.0**digits
+NEEDS_HELP = ("mistake", "wrong")
+_VERDICTS = ["right", "mistake", "close", "wrong", "unit"]  # the best reading counts
+_UNREAD = "That cannot be read. Type a number, as in 0.75, 3/4, 75% or 3*2^-2."
 
 
 def mark(question: dict[str, Any], entry: str) -> tuple[str, str]:
     """Return a verdict, and what to tell the reader."""
-    if "options" in question:
-        for text, is_right, reason in question["options"]:
-            if text == entry:
-                verdict, word = ("right", "Right") if is_right else ("wrong", "Not yet")
-                return verdict, f"{word}. {reason}"
-        return "unread", "Choose an answer first."
-    readings = _readings(entry, question["in_percent"])
-    if not readings:
-        return "unread", "That cannot be read. Type a number, as in 0.75, 3/4 or 75%."
-    marks = {text: _mark_number(question, *read) for text, read in readings.items()}
-    best = min(marks, key=lambda text: _VERDICTS.index(marks[text][0]))
-    verdict, message = marks[best]
-    if len(readings) > 1:
-        tried = " and as ".join(readings) if verdict == "wrong" else best
-        message += f" Your entry was read as {tried}."
+    marker = _mark_choice if "options" in question else _mark_entry
+    verdict, message = marker(question, entry)
+    if verdict in NEEDS_HELP:
+        see = "Check your steps below, or see" if question.get("steps") else "See"
+        message += f" {see} {question.get('help', 'the hint or the text above')}."
     return verdict, message
 
 
-def _readings(entry: str, in_percent: bool) -> dict[str, tuple[float, int]]:
-    """Return each thing that an entry can mean, with its value and decimal places."""
-    text = re.sub("[ \t\u00a0\u2009\u202f]+", " ", entry).strip(" ")
-    if len(text) > _LONGEST_ENTRY:
-        return {}
-    text = re.sub(" ?([/%+-]) ?", r"\1", re.sub("[\u2212\u2013]", "-", text))
-    text = re.sub(_SPACED, lambda digits: digits[0].replace(" ", ""), text)
-    ungrouped = re.sub(_GROUPED, lambda digits: digits[0].replace(",", ""), text)
-    spellings = list(filter(_ENTRY.fullmatch, [text.replace(",", "."), ungrouped]))
-    if in_percent:  # then the sign in 75% may only repeat the question's unit
-        spellings = [s.removesuffix("%") for s in spellings] + spellings
-    readings = {}
-    for spelling in spellings:
-        sign, top, bottom, percent = _ENTRY.findall(spelling)[0]
-        if divisor := float(bottom or 1) * (100 if percent else 1):
-            places = len(top.partition(".")[2]) + (2 if percent else 0)
-            is_exact = bottom or "e" in top.lower()
-            value = float(sign + top) / divisor
-            readings[spelling] = value, _LONGEST_ENTRY if is_exact else places
-    return readings
+def mark_step(step: dict[str, Any], entry: str) -> tuple[str, str]:
+    verdict, message = _mark_entry(step, entry)
+    if verdict == "right":
+        message += " Go on from here."
+    elif verdict == "wrong":
+        message += " Look for the slip in this step, or before it."
+    return verdict, message
 
 
-def _mark_number(
-    question: dict[str, Any], value: float, places: int
-) -> tuple[str, str]:
+def _mark_choice(question: dict[str, Any], entry: str) -> tuple[str, str]:
+    for text, is_right, reason in question["options"]:
+        if text == entry:
+            verdict, word = ("right", "Right") if is_right else ("wrong", "Not yet")
+            return verdict, f"{word}. {reason}"
+    if entry:
+        return "unread", "The options have changed since you answered. Choose again."
+    return "unread", "Choose an answer first."
+
+
+def _mark_entry(question: dict[str, Any], entry: str) -> tuple[str, str]:
+    try:
+        found = readings(question, entry)
+    except OverflowError:
+        return "unread", "That is too large to work out."
+    if not found:
+        return "unread", _UNREAD
+    marks = [(*_mark_number(question, reading), reading) for reading in found]
+    verdict, message, best = min(marks, key=lambda mark: _VERDICTS.index(mark[0]))
+    spellings = dict.fromkeys(reading.spelling for reading in found)
+    if verdict == "unit":
+        return verdict, message
+    if len(spellings) > 1:
+        tried = " and as ".join(spellings) if verdict == "wrong" else best.spelling
+        message += f" Your entry was read as {tried}."
+    elif best.places == EXACT and verdict != "right" and abs(best.value) < 1e6:
+        message += f" Your entry comes to {_shown(best.value, question['digits'])}."
+    return verdict, message
+
+
+def _mark_number(question: dict[str, Any], reading: Reading) -> tuple[str, str]:
     answer, digits = question["answer"], question["digits"]
+    value, places = reading.value, reading.places
 
     def is_near(target: float, distance: float) -> bool:
         return abs(value - target) <= min(distance, 0.1 * abs(target))
 
+    if not reading.has_right_unit:
+        return "unit", f"Not yet. {question['unit_advice']}"
     if abs(value - answer) <= question["tolerance"]:
         return "right", "Right."
     for mistake, remark in question["mistakes"]:
@@ -78,4 +80,34 @@ def _mark_number(
     for mistake, remark in question["mistakes"]:
         if places < digits and is_near(mistake, half_unit(places)):
             return "mistake", f"Not yet. {remark}"
+    if percentage := _percentage_remark(question, reading):
+        return "close", f"Not yet. {percentage}"
     return "wrong", "Not yet."
+
+
+def _percentage_remark(question: dict[str, Any], reading: Reading) -> str | None:
+    """Explain an entry that is 100 times too large or too small."""
+    answer = question["answer"]
+
+    def is_times(factor: float) -> bool:
+        rounding = max(half_unit(reading.places), factor * question["tolerance"])
+        target = factor * answer
+        return abs(reading.value - target) <= min(rounding, 0.1 * abs(target))
+
+    if question["in_percent"]:
+        if not reading.is_percent and is_times(0.01):
+            return "The question asks for a percentage, so multiply a share by 100."
+    elif question["digits"] and abs(answer) <= 1 and not question.get("unit"):
+        if not reading.is_percent and is_times(100):
+            return "That looks like a percentage. Add the sign %, or divide by 100."
+        if reading.is_percent and is_times(0.01):
+            return "A percentage is 100 times the share. Leave out the sign %."
+    return None
+
+
+def _shown(value: float, digits: int) -> str:
+    """Round by hand, since Python and JavaScript print a tie differently."""
+    places = min(digits + 2, 8)
+    figures = str(math.floor(abs(value) * 10**places + 0.5)).zfill(places + 1)
+    text = f"{figures[:-places]}.{figures[-places:]}".rstrip("0").rstrip(".")
+    return f"-{text}" if value < 0 and text != "0" else text

@@ -1,28 +1,25 @@
-"""A question as live widgets and as text. The book builds its other forms."""
+"""A question as a seal, as text and as widgets. The book builds its other forms."""
 
 import base64
 import hashlib
-import html
 import json
 import math
 from typing import Any
 
-import ipywidgets
-
-from asrs.practice._marking import mark
+from asrs.practice._units import with_units
+from asrs.practice._widgets import Form
 
 SEAL_KEY = "asrs.practice"  # in the metadata of the cell's output
-# The stock radio buttons give each option one line, so a long one overprints the next.
-_WRAP_OPTIONS = (
-    "<style>.asrs-options .widget-radio-box label {height: auto; display: flex;"
-    " flex-direction: row-reverse; justify-content: flex-end; align-items: start}"
-    " .asrs-options .widget-radio-box input {flex: none}</style>"
-)
 
 
 class Question:
     def __init__(self, content: dict[str, Any]) -> None:
-        self.content = content
+        self.content = dict(content) if "options" in content else with_units(content)
+        if "steps" in content:
+            self.content["steps"] = [with_units(step) for step in content["steps"]]
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.content = Question(state["content"]).content  # an old pickle has no units
 
     @classmethod
     def from_seal(cls, seal: str) -> "Question":
@@ -58,26 +55,12 @@ class Question:
         return "".join(chr(ord("a") + byte % 26) for byte in digest[:6])
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, str]]:
-        bundle = self._live()._repr_mimebundle_() | {"text/plain": repr(self)}
+        bundle = self._live().box._repr_mimebundle_() | {"text/plain": repr(self)}
         return bundle, {SEAL_KEY: self.seal}
 
-    def _live(self) -> Any:
-        reply, button = ipywidgets.HTML(), ipywidgets.Button(description="Check")
-
-        def check(_: object) -> None:
-            message = mark(self.content, entry.value or "")[1]
-            reply.value = f'<b role="alert">{html.escape(message)}</b>'
-
-        if self.options:
-            entry = ipywidgets.RadioButtons(options=self.options, value=None)
-            entry.add_class("asrs-options").layout.width = "auto"
-            entry.observe(lambda _: setattr(reply, "value", ""), names="value")
-        else:
-            entry = ipywidgets.Text(description="Your answer", continuous_update=False)
-            entry.observe(check, names="value")
-        button.on_click(check)
-        prompt = ipywidgets.HTML(html.escape(self.prompt) + _WRAP_OPTIONS)
-        return ipywidgets.VBox([prompt, entry, button, reply])
+    def _live(self) -> Form:
+        """Return the widgets. Only the book's build gives a question an id."""
+        return Form(self.content, self.content.get("id") or self._fingerprint())
 
 
 def _rounded(content: dict[str, Any]) -> list[Any]:
