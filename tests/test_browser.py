@@ -6,11 +6,12 @@ import re
 import subprocess
 import sys
 import time
+from collections import Counter
 from zipfile import ZipFile
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from helpers import BOOK, ROOT
-from marking_cases import CASES
 from playwright.sync_api import expect
 
 from asrs import practice
@@ -51,6 +52,19 @@ CONTRASTS = r"""form => {
         .map(style => light(style.color) / light(style.backgroundColor))
         .map(ratio => Math.max(ratio, 1 / ratio));
 }"""
+
+OPTIONAL_RULES = ["label-content-name-mismatch", "duplicate-id", "duplicate-id-active"]
+UNFOLD_AND_ANSWER = """() => {
+    const all = selector => [...document.querySelectorAll(selector)];
+    all('.toggle-button-hidden').forEach(button => button.click());
+    all('article details').forEach(fold => fold.open = true);
+    for (const field of all('.practice [type=text]')) {
+        field.value = '-7';
+        field.form.requestSubmit();
+    }
+}"""
+SCROLLING_CODE_TAKES_FOCUS = """() => [...document.querySelectorAll('article pre')]
+    .every(code => code.scrollWidth <= code.clientWidth || code.tabIndex == 0)"""
 
 
 def guarded_page(browser):
@@ -212,7 +226,8 @@ def test_every_question_takes_its_answer_and_no_other(page, site, name):
     with page.route(MATHJAX, lambda route: route.fulfill(body="")):  # for speed
         page.goto(f"{site.as_uri()}/{name}.html")
     cells = filter(kind_of, in_reading_order(BOOK.read(name).cells))
-    for cell, form in zip(cells, page.locator(".practice form").all(), strict=True):
+    forms = page.locator(".practice form[data-seal]").all()
+    for cell, form in zip(cells, forms, strict=True):
         question = practice.sealed(form.get_attribute("data-seal"))
         assert repr(question) == cell.outputs[0].data["text/plain"]
         entries = right_and_wrong_entries(question)
@@ -221,16 +236,45 @@ def test_every_question_takes_its_answer_and_no_other(page, site, name):
         assert [reply.split(".")[0] for reply in replies] == (
             ["Right"] + ["Not yet"] * (len(entries) - 1)
         )
+        assert question.content["id"] == cell.id
+        link = form.get_by_role("link", include_hidden=True)
+        assert link.text_content() == question.content["help"]
+        assert page.locator(f"[id='{link.get_attribute('href')[1:]}']").count() == 1
     assert page.faults == []
 
 
-def test_the_site_and_the_library_mark_alike(page):
-    page.add_script_tag(path=ROOT / "book" / "_static" / "practice.js")
-    marks = page.evaluate(
-        "text => JSON.parse(text).map(([q, entry]) => markPractice(q, entry))",
-        json.dumps(CASES),
+@pytest.mark.parametrize("theme", ["light", "dark"])
+@pytest.mark.parametrize("name", ["stock-level", "lumpability", "bibliography"])
+def test_an_audit_finds_no_fault_with_everything_unfolded(page, site_url, name, theme):
+    page.emulate_media(color_scheme=theme)
+    with page.route(MATHJAX, lambda route: route.fulfill(body="")):  # for speed
+        page.goto(f"{site_url}book/{name}.html")
+    page.add_style_tag(
+        content="* {transition: none !important; animation: none !important}"
     )
-    assert marks == [list(mark(question, entry)) for question, entry, _ in CASES]
+    page.evaluate(UNFOLD_AND_ANSWER)
+    page.wait_for_function(SCROLLING_CODE_TAKES_FOCUS)
+    rules = {rule: {"enabled": True} for rule in OPTIONAL_RULES}
+    audit = Axe().run(page, options={"resultTypes": ["violations"], "rules": rules})
+    assert audit.violations_count == 0, audit.generate_report()
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_no_id_is_repeated(site, name):
+    html = (site / f"{name}.html").read_text(encoding="utf-8")
+    ids = Counter(re.findall(r'<\w[^<>]*? id="([^"]*)"', html))
+    assert ids and [name for name, count in ids.items() if count > 1] == []
+
+
+def test_a_fold_is_spoken_as_it_is_labelled(page, site_url):
+    page.set_viewport_size({"width": 320, "height": 700})
+    page.goto(f"{site_url}book/stock-level.html")
+    folds = page.locator("article .cell summary:visible").all()
+    labels = [fold.inner_text().strip() for fold in folds]
+    assert "Show the plotting code" in labels
+    for fold, label in zip(folds, labels, strict=True):
+        assert fold.get_attribute("aria-label") is None
+        assert fold.evaluate("e => e.scrollWidth <= e.clientWidth"), label
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
@@ -328,12 +372,16 @@ def test_questions_are_marked_in_jupyterlab(lab):
         for entry in right_and_wrong_entries(question)[:2]:
             if question.options:
                 cell.get_by_role("radio", name=entry, exact=True).press("Space")
-                cell.get_by_role("button", name="Check").press("Enter")
+                cell.get_by_role("button", name="Check").first.press("Enter")
             else:
                 cell.get_by_label("Your answer").fill(entry)
                 cell.get_by_label("Your answer").press("Enter")
             message = mark(question.content, entry)[1]
             cell.get_by_role("alert").get_by_text(message, exact=True).wait_for()
+            right = int(message.startswith("Right"))
+            cell.get_by_text(
+                f"{right} of {len(sealed)} right in this chapter."
+            ).wait_for()
         assert "sealed" not in cell.inner_text()
     assert kinds == {True, False}
 

@@ -1,0 +1,57 @@
+"""Mend the markup of the theme and of other extensions, for readers who listen."""
+
+from collections import Counter
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from myst_nb.sphinx_ import HideCodeCellNode, depart_HideCellInput
+from sphinx.application import Sphinx
+from sphinx.config import Config
+
+
+def number_repeated_ids(app: Sphinx, doctree: nodes.document, _: str) -> None:
+    """Every exercise, solution and proof comes with the same id. The first keeps it."""
+    if app.builder.format != "html":
+        return
+    seen = Counter[str]()
+    for node in doctree.findall(nodes.Element):
+        for position, name in enumerate(node["ids"]):
+            if name == "proof" or name.endswith("-content"):
+                seen[name] += 1
+                if seen[name] > 1:
+                    node["ids"][position] = f"{name}-{seen[name]}"
+
+
+def open_fold(translator: Any, node: nodes.Element) -> None:
+    """Give a cell's fold no name but its label."""
+    translator.body.append(
+        f'<details class="admonition hide {" ".join(node["classes"])}">'
+        '<summary class="mathjax_ignore">'
+        f'<p class="collapsed admonition-title">{escape(node["prompt_show"])}</p>'
+        f'<p class="expanded admonition-title">{escape(node["prompt_hide"])}</p>'
+        "</summary>\n"
+    )
+
+
+def mend_roles(
+    _: Sphinx, __: str, ___: str, context: dict[str, Any], ____: Any
+) -> None:
+    """Docutils gives references a withdrawn role, which leaves their list empty."""
+    if "body" in context:
+        old, new = ' role="doc-biblioentry">', ' role="listitem">'
+        context["body"] = context["body"].replace(old, new)
+
+
+def take_over(app: Sphinx, config: Config) -> None:
+    app.add_node(HideCodeCellNode, True, html=(open_fold, depart_HideCellInput))
+    config.templates_path.insert(0, str(Path(__file__).parents[1] / "_templates"))
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("config-inited", take_over)  # once myst_nb has registered its own
+    app.connect("doctree-resolved", number_repeated_ids, priority=900)
+    app.connect("html-page-context", mend_roles)
+    app.add_js_file("folds.js")
+    return {"parallel_read_safe": True, "parallel_write_safe": True}
