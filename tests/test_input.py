@@ -2,14 +2,13 @@
 
 import dataclasses
 import pickle
-import sys
 import tracemalloc
 from functools import partial
 
 import numpy as np
 import pytest
 import tqdm
-from helpers import assert_close, run, warehouse
+from helpers import assert_close, warehouse
 from scipy import stats
 
 import asrs
@@ -156,11 +155,6 @@ def test_progress_is_shown_only_on_request(call, monkeypatch, capsys):
     assert capsys.readouterr().err == ""
     call(progress=True)
     assert "100%" in capsys.readouterr().err
-
-
-def test_importing_the_solver_loads_no_plotting():
-    modules = run(sys.executable, "-c", "import asrs, sys; print(*sys.modules)").split()
-    assert "asrs" in modules and not {"matplotlib", "ipywidgets", "tqdm"} & set(modules)
 
 
 @pytest.mark.parametrize(

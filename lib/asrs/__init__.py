@@ -5,6 +5,9 @@ S. Suzuki, "An exact aggregation for inventory distribution in an automatic
 warehousing system", J. Operations Research Society of Japan 41(4), 1998.
 """
 
+from importlib import import_module
+from types import ModuleType
+
 from asrs import aggregation1, aggregation2, full, markov, recursion
 from asrs._methods.distributions import (
     inventory_distribution,
@@ -36,3 +39,10 @@ __all__ = [
     "travel_time",
     "visit_distribution",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Load the parts that need more than the solver does, on first use."""
+    if name in ("explorers", "plots", "practice", "records"):
+        return import_module(f"asrs.{name}")
+    raise AttributeError(f"module 'asrs' has no attribute {name!r}")

@@ -13,12 +13,12 @@ from asrs._model import (
 )
 from asrs._support import checks
 from asrs._support.checks import Floats
-from asrs._support.threads import one_thread
+from asrs._support.resources import heavy_work
 
 _MAX_REORDER_POINT = 20_000
 
 
-@one_thread
+@heavy_work()
 def stock_distribution(warehouse: Warehouse) -> Floats:
     """Return P(0), ..., P(m), the share of time spent at each stock level.
 

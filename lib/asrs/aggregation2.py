@@ -16,7 +16,7 @@ from asrs._model import (
 from asrs._support import checks
 from asrs._support.checks import Floats, Ints
 from asrs._support.progress import tracked
-from asrs._support.threads import one_thread
+from asrs._support.resources import heavy_work
 from asrs.markov import Chain, _stationary
 from asrs.markov._chain import generator_from_moves
 
@@ -46,7 +46,7 @@ def chain(warehouse: Warehouse, cut: int) -> Chain:
     )
 
 
-@one_thread
+@heavy_work()
 def joint(warehouse: Warehouse, cut: int) -> Floats:
     """Return P'_i(f, g) as an array indexed [f, g], solving (4.5) by sparse LU.
 

@@ -8,8 +8,7 @@ from collections.abc import Iterator
 from itertools import product
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import spsolve_triangular
+import scipy
 
 from asrs._model import FOR_LARGER, Warehouse, chain_rates
 from asrs._support import checks
@@ -59,13 +58,15 @@ def inventory(warehouse: Warehouse, progress: bool) -> Floats:
     chain_rates(warehouse, may_overlap=False)
     racks = chain(warehouse)
     inflow = racks.generator.T
-    deliveries = sparse.tril(inflow, k=-1, format="csr")
-    others = sparse.triu(-inflow, format="csr")
+    deliveries = scipy.sparse.tril(inflow, k=-1, format="csr")
+    others = scipy.sparse.triu(-inflow, format="csr")
     # Before 1.17.1, SciPy's triangular solver takes only 32-bit indices.
-    others.indices, others.indptr = sparse.safely_cast_index_arrays(others)
+    others.indices, others.indptr = scipy.sparse.safely_cast_index_arrays(others)
     probability = np.ones(len(racks.states))
     # A pallet survives a cycle less than half the time: 60 sweeps leave under 2^-60.
     for _ in tracked(range(60), progress, unit="sweep"):
-        probability = spsolve_triangular(others, deliveries @ probability, lower=False)
+        probability = scipy.sparse.linalg.spsolve_triangular(
+            others, deliveries @ probability, lower=False
+        )
         probability /= probability.sum()
     return np.asarray(probability @ np.array(racks.states))

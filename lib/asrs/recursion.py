@@ -6,7 +6,7 @@ from asrs import aggregation2
 from asrs._model import FOR_LARGER, Warehouse, chain_rates
 from asrs._support import checks
 from asrs._support.checks import Floats
-from asrs._support.threads import one_thread
+from asrs._support.resources import heavy_work
 
 __all__ = ["coefficients", "joint"]
 
@@ -14,6 +14,7 @@ _MAX_SLOTS = 5_000
 _MAX_COEFFICIENTS = 150_000_000
 
 
+@heavy_work()
 def coefficients(warehouse: Warehouse, cut: int) -> Floats:
     """Return the C of (4.8), indexed [f, g, k], by (4.9) and (4.10). q < cut < m.
 
@@ -26,7 +27,7 @@ def coefficients(warehouse: Warehouse, cut: int) -> Floats:
     return _by_position(_sweep(warehouse, cut))
 
 
-@one_thread
+@heavy_work()
 def joint(warehouse: Warehouse, cut: int) -> Floats:
     """Return P'_i(f, g), indexed [f, g], by (4.11) and (4.8). q < cut < m."""
     by_stock = _sweep(warehouse, cut)

@@ -5,7 +5,7 @@ from abc import abstractmethod
 from typing import Any
 
 import numpy as np
-from scipy import special
+import scipy
 
 from asrs._lead_time.laws import Exponential, LeadTime, Observed, mixture_tail
 from asrs._lead_time.poisson import poisson_mixture
@@ -134,7 +134,7 @@ def _falls_slowly(times: Floats, log_density: Floats) -> bool:
 
 def _horizon(size: int) -> float:
     """After this many mean gaps, request number ``size`` has almost surely come."""
-    return float(special.gammainccinv(size, _NEGLIGIBLE / 100))
+    return float(scipy.special.gammainccinv(size, _NEGLIGIBLE / 100))
 
 
 @np.errstate(all="ignore")  # SciPy overflows in far tails, and in moments we do not use

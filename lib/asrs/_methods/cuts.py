@@ -3,8 +3,10 @@
 It also solves one item whose orders overlap, to which no faster method applies.
 """
 
+from __future__ import annotations
+
 import numpy as np
-from scipy import sparse
+import scipy
 
 from asrs import aggregation2
 from asrs._model import Warehouse, check_rules, exponential_rates
@@ -71,7 +73,7 @@ def _all_counts(items: list[Warehouse]) -> Ints:
     return np.asarray(counts[..., (counts.sum(axis=1) <= capacity).all(axis=0)])
 
 
-def _rates(items: list[Warehouse], states: Ints, cut: int) -> sparse.csr_array:
+def _rates(items: list[Warehouse], states: Ints, cut: int) -> scipy.sparse.csr_array:
     size = states.shape[2]
     base = max(item.slots for item in items) + 1
     place = base ** np.arange(2 * len(items))[::-1].reshape(-1, 2)

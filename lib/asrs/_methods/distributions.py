@@ -19,7 +19,7 @@ from asrs._model import (
 from asrs._stock import throughput
 from asrs._support import checks
 from asrs._support.checks import Floats
-from asrs._support.threads import one_thread
+from asrs._support.resources import heavy_work
 
 _MAX_ENTRIES = 50_000_000
 
@@ -47,7 +47,7 @@ _METHODS: dict[str, Callable[[Warehouse, bool], Floats]] = {
 }
 
 
-@one_thread
+@heavy_work()
 def inventory_distribution(
     warehouse: Warehouse, method: str | None = None, *, progress: bool = False
 ) -> Floats:
@@ -79,7 +79,7 @@ def inventory_distribution(
     return np.clip(_METHODS[method](checked_warehouse(warehouse), progress), 0, 1)
 
 
-@one_thread
+@heavy_work()
 def shared_distribution(
     items: Sequence[Warehouse], *, zones: Zones = None, progress: bool = False
 ) -> Floats:
@@ -119,7 +119,7 @@ def shared_distribution(
     return result
 
 
-@one_thread
+@heavy_work()
 def visit_distribution(
     items: Warehouse | Sequence[Warehouse],
     *,

@@ -6,7 +6,7 @@ next, Z' = (j - K - Z)^+, where K pallets leave during the lead time, and j is
 """
 
 import numpy as np
-from scipy import linalg
+import scipy
 
 from asrs._methods import cycle
 from asrs._model import Warehouse, lead_time_law
@@ -71,11 +71,12 @@ def _nested_cdfs(p: Floats, size: int) -> Floats:
     if size < 1:
         return np.zeros((0, 0))
     order = _inside_out(size)
-    hankel = linalg.hankel(np.where(p < 1e-100, 0, p)[size - 1 :: -1])  # no subnormals
-    factor = linalg.cholesky(np.eye(size) + hankel[np.ix_(order, order)], lower=True)
-    halfway = linalg.solve_triangular(factor, np.ones(size), lower=True)
+    p = np.where(p < 1e-100, 0, p)  # subnormal products are slow
+    hankel = scipy.linalg.hankel(p[size - 1 :: -1])[np.ix_(order, order)]
+    factor = scipy.linalg.cholesky(np.eye(size) + hankel, lower=True)
+    halfway = scipy.linalg.solve_triangular(factor, np.ones(size), lower=True)
     sides = np.triu(np.tile(halfway[:, None], size))
-    return np.asarray(linalg.solve_triangular(factor.T, sides), dtype=float)
+    return np.asarray(scipy.linalg.solve_triangular(factor.T, sides), dtype=float)
 
 
 def _inside_out(size: int) -> Ints:

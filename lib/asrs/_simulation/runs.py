@@ -7,8 +7,8 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike, NDArray
-from scipy import special
 
 from asrs._model import (
     Warehouse,
@@ -23,6 +23,7 @@ from asrs._simulation.events import play
 from asrs._support import checks
 from asrs._support.checks import Floats
 from asrs._support.progress import tracked
+from asrs._support.resources import heavy_work
 from asrs._travel import queue
 from asrs._travel.racks import Rack, closest_times
 
@@ -56,7 +57,7 @@ class Simulation:
         self.log = log
         self._items, self._zones = items, zones
         self._slots = sum(item.slots for item in items)
-        self._t = float(special.stdtrit(_BATCHES - 1, (1 + confidence) / 2))
+        self._t = float(scipy.special.stdtrit(_BATCHES - 1, (1 + confidence) / 2))
         self._edges = np.linspace(_WARM_UP, 1, _BATCHES + 1) * log["time"][-1]
 
     def __repr__(self) -> str:
@@ -66,6 +67,7 @@ class Simulation:
             f"slots: {last['event']:,} events, up to time {last['time']:.6g}>"
         )
 
+    @heavy_work()
     def inventory_distribution(self, item: int | None = None) -> Estimate[Floats]:
         """Estimate the probability that each slot is full, or holds the given item."""
         moves = self._moves(item)
@@ -80,6 +82,7 @@ class Simulation:
             held = held + np.bincount(slot, change, self._slots)
         return self._ratio(full_time, np.diff(self._edges))
 
+    @heavy_work()
     def stock_distribution(self, item: int = 0) -> Estimate[Floats]:
         """Estimate the share of time that one item spends at each stock level."""
         item = checks.count("item", item)
@@ -93,6 +96,7 @@ class Simulation:
             level_time.append(np.bincount(level, stays, levels))
         return self._ratio(level_time, np.diff(self._edges))
 
+    @heavy_work()
     def visit_distribution(self) -> Estimate[Floats]:
         """Estimate the share of crane trips that end at each slot."""
         moves = self._moves()
@@ -100,11 +104,13 @@ class Simulation:
         visits = [np.bincount(slot, minlength=self._slots) for slot in slots]
         return self._ratio(visits, [slot.size for slot in slots])
 
+    @heavy_work()
     def mean_travel_time(self, rack: Rack | ArrayLike) -> Estimate[float]:
         """Estimate the mean single-command time. ``rack`` is as in `travel_time`."""
         moves = self._moves()
         return self._mean(moves, closest_times(rack, self._slots)[moves["slot"]])
 
+    @heavy_work()
     def mean_waits(
         self, rack: Rack | ArrayLike, *, seconds_per_unit: float = 1.0
     ) -> Waits:
@@ -190,6 +196,7 @@ class Simulation:
         return Estimate(mean, self._t * spread / _BATCHES**0.5)
 
 
+@heavy_work()
 def simulate(
     items: Warehouse | Sequence[Warehouse],
     *,

@@ -1,1 +1,1 @@
-"""What every part needs: argument checks, progress bars and thread limits."""
+"""What every part needs: argument checks, progress bars, threads and memory."""

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+Ints = NDArray[np.intp]  # only 32 bits in a browser, so multiply sizes as floats
 
 # By name, so that pandas need not be imported.
 _MISSING = {"NoneType", "MaskedConstant", "NAType", "NaTType"}

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from asrs._support import checks
 from asrs._support.checks import Floats
+from asrs._support.resources import heavy_work
 from asrs._travel.racks import Rack, closest_times, move_time, times_by_position
 
 _MAX_DUAL_POSITIONS = 5_000
@@ -57,6 +58,7 @@ class TravelTime:
         return float(self.times[np.searchsorted(reached[:-1], share - margin)])
 
 
+@heavy_work()
 def travel_time(
     visits: ArrayLike, rack: Rack | ArrayLike, command: str = "single"
 ) -> TravelTime:

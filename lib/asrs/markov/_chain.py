@@ -1,16 +1,18 @@
 """A chain, as its states and its generator."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import sparse
 
 from asrs._support import checks
 from asrs._support.checks import Floats
-from asrs._support.threads import one_thread
+from asrs._support.resources import heavy_work
 from asrs.markov import _stationary
 
 
@@ -27,7 +29,7 @@ class Chain:
     """
 
     states: Sequence[Any]
-    generator: sparse.csr_array
+    generator: scipy.sparse.csr_array
 
     def __post_init__(self) -> None:
         if hasattr(self.states, "iloc"):  # pandas would look a state up by its label
@@ -35,11 +37,11 @@ class Chain:
                 self, "states", checks.sequence("states", self.states, "states")
             )
         matrix: Any = self.generator
-        if not sparse.issparse(self.generator):
+        if not scipy.sparse.issparse(self.generator):
             matrix = np.asarray(matrix, dtype=float)
         if matrix.shape != (len(self.states),) * 2 or not len(self.states):
             raise ValueError("generator must have a row and a column for each state")
-        rates = sparse.csr_array(matrix, dtype=float)
+        rates = scipy.sparse.csr_array(matrix, dtype=float)
         _check_rows(rates, self.states)
         object.__setattr__(self, "generator", rates)
 
@@ -73,7 +75,7 @@ class Chain:
                 rates.append(float(rate))
         return cls(listed, generator_from_moves(len(listed), sources, targets, rates))
 
-    @one_thread
+    @heavy_work()
     def stationary(self) -> Floats:
         """Solve the balance equations, for one probability a state.
 
@@ -85,7 +87,7 @@ class Chain:
 
 
 @np.errstate(all="ignore")
-def _check_rows(generator: sparse.csr_array, states: Sequence[Any]) -> None:
+def _check_rows(generator: scipy.sparse.csr_array, states: Sequence[Any]) -> None:
     generator.sum_duplicates()
     rows = np.arange(len(states)).repeat(np.diff(generator.indptr))
     rates = np.where(rows == generator.indices, 0, generator.data)
@@ -106,9 +108,9 @@ def _check_rows(generator: sparse.csr_array, states: Sequence[Any]) -> None:
 
 def generator_from_moves(
     size: int, sources: ArrayLike, targets: ArrayLike, rates: ArrayLike
-) -> sparse.csr_array:
+) -> scipy.sparse.csr_array:
     rows, columns = np.asarray(sources, dtype=int), np.asarray(targets, dtype=int)
     moved = rows != columns
     entries = np.asarray(rates, dtype=float)[moved], (rows[moved], columns[moved])
-    jumps = sparse.csr_array(entries, shape=(size, size))
-    return sparse.csr_array(jumps - sparse.diags_array(jumps.sum(axis=1)))
+    jumps = scipy.sparse.csr_array(entries, shape=(size, size))
+    return scipy.sparse.csr_array(jumps - scipy.sparse.diags_array(jumps.sum(axis=1)))

@@ -1,5 +1,7 @@
 """Testing whether a partition is lumpable, and finding one that is."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
@@ -8,9 +10,10 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from asrs._support.checks import Ints
+from asrs._support.resources import heavy_work
 from asrs.markov._chain import Chain, generator_from_moves
 
 _SAME_RATE = 1e-12
@@ -48,6 +51,7 @@ class NotLumpable:
         )
 
 
+@heavy_work()
 def lump(chain: Chain, label: Callable[[Any], Hashable]) -> Chain | NotLumpable:
     """Test a partition by the Kemeny-Snell condition: the paper's (3.1) and (4.1).
 
@@ -92,6 +96,7 @@ def lump(chain: Chain, label: Callable[[Any], Hashable]) -> Chain | NotLumpable:
     )
 
 
+@heavy_work()
 def coarsest(
     chain: Chain, label: Callable[[Any], Hashable]
 ) -> Callable[[Any], tuple[Any, int]]:
@@ -150,21 +155,23 @@ def _numbered(keys: Iterable[Hashable]) -> Ints:
 
 def _compare_rates(
     chain: Chain, block_of: Ints
-) -> tuple[Ints, sparse.csr_array, sparse.csr_array]:
+) -> tuple[Ints, scipy.sparse.csr_array, scipy.sparse.csr_array]:
     """Return each block's first member, each state's rates into the other blocks,
     and where those differ from the first member's."""
     first_member = np.unique(block_of, return_index=True)[1]
     moves = chain.generator.tocoo()
     leaves = block_of[moves.row] != block_of[moves.col]
     entries = moves.data[leaves], (moves.row[leaves], block_of[moves.col[leaves]])
-    into_block = sparse.csr_array(entries, shape=(block_of.size, first_member.size))
+    into_block = scipy.sparse.csr_array(
+        entries, shape=(block_of.size, first_member.size)
+    )
     into_block.eliminate_zeros()
     expected = into_block[first_member[block_of]]
     unequal = abs(into_block - expected) > _SAME_RATE * into_block.maximum(expected)
     return first_member, into_block, unequal
 
 
-def _split(block_of: Ints, into_block: sparse.csr_array) -> Ints:
+def _split(block_of: Ints, into_block: scipy.sparse.csr_array) -> Ints:
     """Keep two states of a block together if all their rates into blocks agree."""
     moves = into_block.tocoo()
     route = block_of[moves.row] * block_of.size + moves.col

@@ -1,12 +1,13 @@
 """Solving the balance equations, with no answer that rounding has spoiled."""
 
+from __future__ import annotations
+
 from decimal import Context, localcontext
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import sparse
-from scipy.sparse import csgraph, linalg
 
 from asrs._support.checks import Floats, Ints
 
@@ -15,7 +16,7 @@ _BREAK_EVEN = 64
 _TOLERANCE = 1e-9
 
 
-def solve(generator: sparse.csr_array, *, quickest: bool = False) -> Floats:
+def solve(generator: scipy.sparse.csr_array, *, quickest: bool = False) -> Floats:
     """Return the stationary distribution. The diagonal is never read.
 
     ``quickest`` turns to sparse LU as soon as that is faster, for tame chains.
@@ -32,14 +33,16 @@ def solve(generator: sparse.csr_array, *, quickest: bool = False) -> Floats:
     return probability
 
 
-def _sources(rates: sparse.csr_array) -> Ints:
+def _sources(rates: scipy.sparse.csr_array) -> Ints:
     """Return the row of every stored entry."""
     return np.arange(rates.shape[0]).repeat(np.diff(rates.indptr))
 
 
-def _closed_set(rates: sparse.csr_array) -> NDArray[np.bool_]:
+def _closed_set(rates: scipy.sparse.csr_array) -> NDArray[np.bool_]:
     """Mark the states that the chain keeps coming back to."""
-    groups, group = csgraph.connected_components(rates, connection="strong")
+    groups, group = scipy.sparse.csgraph.connected_components(
+        rates, connection="strong"
+    )
     sources, targets = group[_sources(rates)], group[rates.indices]
     is_closed = np.ones(groups, dtype=bool)
     is_closed[sources[sources != targets]] = False
@@ -78,21 +81,21 @@ def _eliminate(rates: NDArray[Any]) -> Floats:
 
 
 @np.errstate(all="ignore")  # a spoiled solution fails the test at the end
-def _by_lu(rates: sparse.csr_array) -> Floats:
+def _by_lu(rates: scipy.sparse.csr_array) -> Floats:
     """Solve for the flow out of each state: flows stay of one size when rates don't."""
     size, leaving = rates.shape[0], rates.sum(axis=1)
     sources, targets = _sources(rates), rates.indices
     chances = rates.data / leaving[sources]
-    jumps = sparse.csr_array((chances, targets, rates.indptr), shape=rates.shape)
-    balance = (jumps - sparse.eye_array(size, format="csr")).tocsc()
-    total = sparse.csc_array(np.ones((size, 1)))
+    jumps = scipy.sparse.csr_array((chances, targets, rates.indptr), shape=rates.shape)
+    balance = (jumps - scipy.sparse.eye_array(size, format="csr")).tocsc()
+    total = scipy.sparse.csc_array(np.ones((size, 1)))
     spoiled = ValueError(
         "parts of the chain are linked too weakly for sparse LU to be right to "
         f"{_TOLERANCE:g}; lump it to {_MAX_DENSE_STATES} states or fewer"
     )
-    system = sparse.hstack([total, balance[:, 1:]], format="csc")
+    system = scipy.sparse.hstack([total, balance[:, 1:]], format="csc")
     try:  # by default SuperLU pads with zeros, which doubles the aggregated factors
-        factors: Any = linalg.splu(system, relax=1, panel_size=8)
+        factors: Any = scipy.sparse.linalg.splu(system, relax=1, panel_size=8)
     except RuntimeError:
         raise spoiled from None
     flow = np.maximum(factors.solve(np.eye(1, size)[0], trans="T"), 0)
