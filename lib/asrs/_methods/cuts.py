@@ -75,9 +75,10 @@ def _all_counts(items: list[Warehouse]) -> Ints:
 
 def _rates(items: list[Warehouse], states: Ints, cut: int) -> scipy.sparse.csr_array:
     size = states.shape[2]
-    base = max(item.slots for item in items) + 1
-    place = base ** np.arange(2 * len(items))[::-1].reshape(-1, 2)
-    codes = np.tensordot(place, states)  # ascending, so they can be searched
+    # Number the states in ascending order, so that they can be searched.
+    sizes = np.repeat([item.slots + 1 for item in items], 2)
+    place = (sizes.prod() // sizes.cumprod()).reshape(-1, 2)
+    codes = np.tensordot(place, states)
     open_before_cut = cut - states[:, 0].sum(axis=0)
     moves = []
     for item, (f, g), (f_place, g_place) in zip(items, states, place, strict=True):

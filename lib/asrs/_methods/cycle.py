@@ -33,7 +33,7 @@ def solve(warehouse: Warehouse, progress: bool) -> tuple[Floats, Floats]:
     check(warehouse)
     tail = demand_tail(warehouse)
     p = -np.diff(tail, prepend=1, append=0)  # P(K = k)
-    k = np.arange(r + 1)
+    k = np.arange(r + 1.0)
 
     # after[j, k] is the mean count in the last j slots after a delivery with K = k.
     after = np.zeros((r + 1, r + 1))

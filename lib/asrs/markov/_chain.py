@@ -89,8 +89,8 @@ class Chain:
 @np.errstate(all="ignore")
 def _check_rows(generator: scipy.sparse.csr_array, states: Sequence[Any]) -> None:
     generator.sum_duplicates()
-    rows = np.arange(len(states)).repeat(np.diff(generator.indptr))
-    rates = np.where(rows == generator.indices, 0, generator.data)
+    rows, columns = _stationary.ends(generator)
+    rates = np.where(rows == columns, 0, generator.data)
     leaving, diagonal = np.bincount(rows, rates, len(states)), generator.diagonal()
     # A diagonal that came from P - I keeps the rounding error of a number near 1.
     slack = 1e-9 * abs(diagonal) + 1e-15 * (diagonal + 1 - 1 == diagonal)

@@ -174,7 +174,7 @@ def _compare_rates(
 def _split(block_of: Ints, into_block: scipy.sparse.csr_array) -> Ints:
     """Keep two states of a block together if all their rates into blocks agree."""
     moves = into_block.tocoo()
-    route = block_of[moves.row] * block_of.size + moves.col
+    route = block_of[moves.row].astype(np.int64) * block_of.size + moves.col
     order = np.lexsort((moves.data, route))
     # Cut the sorted rates at their gaps: rounding them could part two equal ones.
     rates = moves.data[order]

@@ -14,6 +14,7 @@ from asrs._support.checks import Floats, Ints
 _MAX_DENSE_STATES = 500
 _BREAK_EVEN = 64
 _TOLERANCE = 1e-9
+_SAFE_RANGE = 1e100  # three numbers within it can be multiplied or divided as floats
 
 
 def solve(generator: scipy.sparse.csr_array, *, quickest: bool = False) -> Floats:
@@ -22,7 +23,7 @@ def solve(generator: scipy.sparse.csr_array, *, quickest: bool = False) -> Float
     ``quickest`` turns to sparse LU as soon as that is faster, for tame chains.
     """
     rates = generator.copy()
-    rates.data[rates.indices == _sources(rates)] = 0
+    rates.data[np.equal(*ends(rates))] = 0
     rates.eliminate_zeros()
     closed = _closed_set(rates)
     if not closed.all():
@@ -33,9 +34,10 @@ def solve(generator: scipy.sparse.csr_array, *, quickest: bool = False) -> Float
     return probability
 
 
-def _sources(rates: scipy.sparse.csr_array) -> Ints:
-    """Return the row of every stored entry."""
-    return np.arange(rates.shape[0]).repeat(np.diff(rates.indptr))
+def ends(rates: scipy.sparse.csr_array) -> tuple[Ints, Ints]:
+    """Return the row and the column of every stored entry."""
+    lengths = np.diff(rates.indptr).astype(np.intp)
+    return np.arange(lengths.size).repeat(lengths), rates.indices.astype(np.intp)
 
 
 def _closed_set(rates: scipy.sparse.csr_array) -> NDArray[np.bool_]:
@@ -43,7 +45,7 @@ def _closed_set(rates: scipy.sparse.csr_array) -> NDArray[np.bool_]:
     groups, group = scipy.sparse.csgraph.connected_components(
         rates, connection="strong"
     )
-    sources, targets = group[_sources(rates)], group[rates.indices]
+    sources, targets = (group[states] for states in ends(rates))
     is_closed = np.ones(groups, dtype=bool)
     is_closed[sources[sources != targets]] = False
     if is_closed.sum() > 1:
@@ -54,37 +56,45 @@ def _closed_set(rates: scipy.sparse.csr_array) -> NDArray[np.bool_]:
     return is_closed[group]
 
 
+@np.errstate(all="ignore")
 def _by_gth(rates: Floats) -> Floats:
-    try:
-        with np.errstate(all="raise"):
-            return _eliminate(rates.copy())
-    except FloatingPointError:  # decimals are slower, but their range is wide enough
+    """Eliminate in floats if that is safe, or else in decimals, which have more range.
+
+    A browser does not report underflow, so look at every number that was used.
+    """
+    reduced = rates.copy()
+    time = _eliminate(reduced)
+    used = np.concatenate([rates[rates != 0], reduced[reduced != 0], time])
+    if not 1 / _SAFE_RANGE < used.min() <= used.max() < _SAFE_RANGE:
         with localcontext(Context(prec=18)) as context:
             decimals = np.frompyfunc(context.create_decimal, 1, 1)(rates)
-            return _eliminate(np.asarray(decimals))
+            time = _eliminate(np.asarray(decimals))
+            return np.asarray(time / time.sum(), dtype=float)
+    return np.asarray(time / time.sum())
 
 
-def _eliminate(rates: NDArray[Any]) -> Floats:
+def _eliminate(rates: NDArray[Any]) -> NDArray[Any]:
     """Grassmann, Taksar and Heyman's elimination, which never subtracts.
 
     Remove the last state, and pass each move into it on to where that state leads.
+    Return the time in each state, as a multiple of the first one's.
     """
     for k in range(len(rates) - 1, 0, -1):
         into, out = rates[:k, k], rates[k, :k]
         into /= out.sum()
-        sources, first = into.nonzero()[0], out.nonzero()[0][0]
+        sources, first = into.nonzero()[0], (out != 0).argmax()
         rates[sources, first:k] += into[sources, None] * out[first:]
     time = np.ones(len(rates), dtype=rates.dtype)
     for k in range(1, len(rates)):
         time[k] = time[:k] @ rates[:k, k]
-    return np.asarray(time / time.sum(), dtype=float)
+    return time
 
 
 @np.errstate(all="ignore")  # a spoiled solution fails the test at the end
 def _by_lu(rates: scipy.sparse.csr_array) -> Floats:
     """Solve for the flow out of each state: flows stay of one size when rates don't."""
     size, leaving = rates.shape[0], rates.sum(axis=1)
-    sources, targets = _sources(rates), rates.indices
+    sources, targets = ends(rates)
     chances = rates.data / leaving[sources]
     jumps = scipy.sparse.csr_array((chances, targets, rates.indptr), shape=rates.shape)
     balance = (jumps - scipy.sparse.eye_array(size, format="csr")).tocsc()
