@@ -28,7 +28,6 @@ def store(notebook: NotebookNode, path: Path) -> None:
                 (ROOT / "book" / "figure-6.png").write_bytes(picture)
             output.data = {k: v for k, v in output.data.items() if k in STORED}
             output.metadata = {}
-    notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     nbformat.write(notebook, path)
 
 
@@ -39,6 +38,8 @@ def main() -> None:
         notebooks = executed(paths, rerun=True)
     except (NotebookFailed, FileNotFoundError) as error:
         sys.exit(str(error))
+    except KeyboardInterrupt:
+        sys.exit("Stopped. No notebook was changed.")
     for notebook, path in zip(notebooks, paths, strict=True):
         store(notebook, path)
 

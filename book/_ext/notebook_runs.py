@@ -1,7 +1,7 @@
 """Run notebooks on all cores, and reuse a run until something it depends on changes.
 
-A notebook runs in an empty folder, so it depends only on its own code, on `asrs` and
-on the installed packages. As a Sphinx extension, this gives each page its outputs.
+A run depends only on the notebook's code and on `surroundings`, since notebook_kernel
+keeps everything else out. As a Sphinx extension, this gives each page its outputs.
 """
 
 import base64
@@ -9,82 +9,97 @@ import hashlib
 import json
 import os
 import sys
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
-from importlib import metadata, util
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
+from importlib import metadata
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from threading import Lock, Semaphore
-from typing import Any
+from typing import Any, NamedTuple
 
 import nbformat
-from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError
+from docutils import nodes
 from nbformat import NotebookNode
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
-from sphinx.errors import SphinxError
+
+import notebook_kernel
+from notebook_kernel import Kernels, files_in
+from notebook_kernel import NotebookFailed as NotebookFailed
+from written_files import link_to_written
 
 ROOT = Path(__file__).parents[2]
 RUNS = ROOT / "_build" / "runs"
-KERNEL_VARIABLES = {
-    "ASRS_EXPLORER_FORM": "static",  # the site's markup and the PDF's picture, together
-    "MPLBACKEND": "module://matplotlib_inline.backend_inline",  # others drop figures
-    "OPENBLAS_NUM_THREADS": "1",
+PLAIN_KERNEL = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
+LEFT_BY_EDITORS = "interpreter", "vscode", "widgets"  # these describe a kernel too
 
 
-class NotebookFailed(SphinxError):
-    category = "A notebook failed"
-
-
-class Cores:
-    """A cell holds one core. A cell tagged "timed" holds them all, so it runs alone."""
-
-    def __init__(self) -> None:
-        usable = getattr(os, "sched_getaffinity", lambda _: range(os.cpu_count() or 1))
-        self.count = len(usable(0))
-        self._free, self._queue = Semaphore(self.count), Lock()
-
-    @contextmanager
-    def held(self, alone: bool = False) -> Iterator[None]:
-        wanted = self.count if alone else 1
-        with self._queue:
-            for _ in range(wanted):
-                self._free.acquire()
-        try:
-            yield
-        finally:
-            self._free.release(wanted)
+class Run(NamedTuple):
+    notebook: NotebookNode
+    files: dict[str, bytes]
 
 
 def executed(paths: Sequence[Path], rerun: bool = False) -> list[NotebookNode]:
-    """Return the notebooks with their outputs, and put what they write beside them."""
-    cores, surroundings = Cores(), _surroundings()
+    """Return the notebooks with their outputs, naming the plain Python kernel."""
+    return [run.notebook for run in _runs(paths, rerun)]
 
-    def with_outputs(path: Path) -> NotebookNode:
-        notebook = _read(path)
-        cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
-        code = [(cell.source, cell.metadata.get("tags", [])) for cell in cells]
-        key = _digest([surroundings, code])
-        record = RUNS / f"{path.parent.name}-{path.stem}.json"
-        run = None if rerun else _recorded(record, key)
-        if run is None:
-            run = {"key": key, **_run(path, notebook, cores)}
-            if _library() == surroundings["asrs"]:  # else it was edited meanwhile
-                _write(record, json.dumps(run).encode())
-        for number, (cell, outputs) in enumerate(
-            zip(cells, run["outputs"], strict=True), start=1
-        ):
-            cell.execution_count = number
-            cell.outputs = [nbformat.from_dict(output) for output in outputs]
-        for name, content in run["files"].items():
-            _write(path.parent / name, base64.b64decode(content))
-        return notebook
 
-    with ThreadPoolExecutor(cores.count) as pool:
-        return list(pool.map(with_outputs, paths))
+def surroundings() -> dict[str, Any]:
+    """Return all that a run depends on, besides the notebook's code."""
+    folders, library = notebook_kernel.installed()
+    packages = [package.metadata for package in metadata.distributions(path=folders)]
+    runner = Path(__file__), Path(notebook_kernel.__file__)
+    return {
+        "asrs": _library(library),
+        "packages": sorted({f"{p['Name']} {p['Version']}" for p in packages}),
+        "python": sys.version,
+        "runner": digest([path.read_text(encoding="utf-8") for path in runner]),
+        "variables": notebook_kernel.inherited(),
+    }
+
+
+def digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+
+
+def _runs(paths: Sequence[Path], rerun: bool = False) -> list[Run]:
+    kernels, around = Kernels(), surroundings()
+    usable = getattr(os, "sched_getaffinity", lambda _: range(os.cpu_count() or 1))
+    with ThreadPoolExecutor(len(usable(0))) as pool:
+        try:
+            jobs = [pool.submit(_run, path, kernels, around, rerun) for path in paths]
+            waiting = set(jobs)
+            while waiting:  # in short waits, since Windows holds Ctrl-C during one
+                done, waiting = wait(waiting, timeout=0.2)
+                for job in done:
+                    job.result()
+        finally:  # Ctrl-C, or the first failure, ends every other run
+            pool.shutdown(wait=False, cancel_futures=True)
+            kernels.stop()
+    return [job.result() for job in jobs]
+
+
+def _run(path: Path, kernels: Kernels, around: dict[str, Any], rerun: bool) -> Run:
+    notebook = _read(path)
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    key = digest([around, [(c.source, c.metadata.get("tags", [])) for c in cells]])
+    record = RUNS / f"{path.parent.name}-{path.stem}.json"
+    run = None if rerun else _recorded(record, key)
+    if run is None:
+        files = _as_text(kernels.run(path, notebook))
+        run = {"key": key, "outputs": [c.outputs for c in cells], "files": files}
+        # A run during which the library was edited belongs to no key.
+        if _library(notebook_kernel.installed()[1]) == around["asrs"]:
+            RUNS.mkdir(parents=True, exist_ok=True)
+            record.write_text(json.dumps(run), encoding="utf-8")
+    for number, (cell, outputs) in enumerate(
+        zip(cells, run["outputs"], strict=True), start=1
+    ):
+        cell.execution_count = number
+        cell.outputs = [nbformat.from_dict(output) for output in outputs]
+    return Run(notebook, {k: base64.b64decode(v) for k, v in run["files"].items()})
 
 
 def _read(path: Path) -> NotebookNode:
@@ -95,65 +110,18 @@ def _read(path: Path) -> NotebookNode:
         notebook = nbformat.v4.new_notebook(cells=[cell])
     else:
         notebook = nbformat.read(path, as_version=4)
+    notebook.metadata.update(nbformat.from_dict(PLAIN_KERNEL))
+    for name in LEFT_BY_EDITORS:
+        notebook.metadata.pop(name, None)
     return notebook
 
 
-def _run(path: Path, notebook: NotebookNode, cores: Cores) -> dict[str, Any]:
-    """Return the outputs of the code cells, and the files that they write."""
-    print(f"running {path.parent.name}/{path.name}", flush=True)
-    client = NotebookClient(
-        notebook,
-        timeout=600,
-        record_timing=False,
-        store_widget_state=False,
-        coalesce_streams=True,
-        shutdown_kernel="immediate",
-    )
-    cells = [(k, c) for k, c in enumerate(notebook.cells) if c.cell_type == "code"]
-    with TemporaryDirectory() as folder, ExitStack() as kernel:
-        with cores.held():
-            variables = os.environ | KERNEL_VARIABLES
-            kernel.enter_context(client.setup_kernel(cwd=folder, env=variables))
-        for number, (position, cell) in enumerate(cells, start=1):
-            cell.outputs = []
-            with cores.held(alone="timed" in cell.metadata.get("tags", [])):
-                try:
-                    client.execute_cell(cell, position, number)
-                except CellExecutionError as error:
-                    message = f"CellExecutionError in {path}\n{error}"
-                    raise NotebookFailed(message) from None
-        return {"outputs": [c.outputs for _, c in cells], "files": _files(Path(folder))}
+def _library(folder: Path) -> str:
+    return digest(_as_text(files_in(folder)))
 
 
-def _surroundings() -> dict[str, Any]:
-    return {
-        "asrs": _library(),
-        "packages": sorted({f"{d.name} {d.version}" for d in metadata.distributions()}),
-        "python": sys.version,
-        "runner": Path(__file__).read_text(encoding="utf-8"),
-    }
-
-
-def _library() -> str:
-    """Return a digest of `asrs`, without the second that importing it takes."""
-    spec = util.find_spec("asrs")
-    if spec is None or spec.origin is None:
-        raise NotebookFailed("asrs is not installed")
-    return _digest(_files(Path(spec.origin).parent))
-
-
-def _files(folder: Path) -> dict[str, str]:
-    return {
-        path.relative_to(folder).as_posix(): base64.b64encode(
-            path.read_bytes()
-        ).decode()
-        for path in sorted(folder.rglob("*"))
-        if path.parent.name != "__pycache__" and path.is_file()
-    }
-
-
-def _digest(content: object) -> str:
-    return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+def _as_text(files: dict[str, bytes]) -> dict[str, str]:
+    return {name: base64.b64encode(content).decode() for name, content in files.items()}
 
 
 def _recorded(record: Path, key: str) -> Any:
@@ -164,26 +132,26 @@ def _recorded(record: Path, key: str) -> Any:
     return None
 
 
-def _write(path: Path, content: bytes) -> None:
-    if not path.exists() or path.read_bytes() != content:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content)
-
-
 def setup(app: Sphinx) -> dict[str, bool]:
     sources: dict[str, str] = {}
+    written: dict[Path, bytes] = {}
 
     def run_all(_: Sphinx, env: BuildEnvironment, *__: object) -> list[str]:
         """Have Sphinx read every notebook again, since it cannot see what changed."""
         paths = {page: Path(env.doc2path(page)) for page in sorted(env.found_docs)}
         paths = {page: path for page, path in paths.items() if path.suffix == ".ipynb"}
-        notebooks = executed(list(paths.values()))
-        sources.update(zip(paths, map(nbformat.writes, notebooks), strict=True))
+        for page, run in zip(paths, _runs(list(paths.values())), strict=True):
+            sources[page] = nbformat.writes(run.notebook)
+            written.update({Path(page).parent / k: v for k, v in run.files.items()})
         return list(paths)
 
     def supply_outputs(_: Sphinx, page: str, source: list[str]) -> None:
         source[0] = sources.get(page, source[0])
 
+    def supply_files(_: Sphinx, doctree: nodes.document) -> None:
+        link_to_written(app.env, doctree, written)
+
     app.connect("env-get-outdated", run_all)
     app.connect("source-read", supply_outputs, priority=100)
+    app.connect("doctree-read", supply_files, priority=100)  # before Sphinx looks
     return {"parallel_read_safe": True, "parallel_write_safe": True}
