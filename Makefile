@@ -6,11 +6,13 @@ STRICT := --all --warningiserror --nitpick --keep-going
 PYTEST := OPENBLAS_NUM_THREADS=1 "$(BIN)/pytest" --numprocesses auto --dist loadfile \
 	--no-loadscope-reorder
 QUICK := -m "not built" lib README.md tests
-RELEASE := 4aff1c5
+RELEASES := 4aff1c5 6d2a6eb
+PRINT := _build/print/_build/latex
+NAME := which-slots-are-full
 FOLDER ?= homework
 export PATH := $(BIN):$(PATH)
 
-.PHONY: book test test-run test-pyodide test-quick test-lowest test-released lint pdf lab homework bench refresh pins clean
+.PHONY: book test test-run test-pyodide test-quick test-lowest test-released lint pdf publish lab homework bench refresh pins clean
 
 book: $(READY)
 	ASRS_PYODIDE="$(PYODIDE)" "$(BIN)/jupyter-book" build . $(STRICT)
@@ -36,8 +38,12 @@ test-lowest: $(READY)
 	PYTHONPATH="$(CURDIR)/_build/lowest" $(PYTEST) $(QUICK)
 
 test-released: $(READY)
+	"$(BIN)/pytest" tests/test_released_questions.py
 	rm -rf _build/released && mkdir -p _build/released
-	git archive $(RELEASE) 'book/*.ipynb' | tar -x -C _build/released
+	for release in $(RELEASES); do \
+		git archive --prefix=$$release/ -o _build/released/$$release.tar $$release 'book/*.ipynb' \
+		&& tar -x -C _build/released -f _build/released/$$release.tar || exit 1; \
+	done
 	cd _build/released && $(PYTEST) -c /dev/null --rootdir . --nbval-lax --nbval-current-env
 
 lint: $(READY)
@@ -45,11 +51,18 @@ lint: $(READY)
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/mypy"
 
+# The .sources file says what the PDF was made from; see book/_ext/pdf_offer.py.
 pdf: $(READY)
+	rm -rf $(PRINT)
 	"$(BIN)/jupyter-book" build . $(STRICT) --builder latex --path-output _build/print
-	$(MAKE) -C _build/print/_build/latex LATEXMKOPTS="-silent -halt-on-error"
-	"$(BIN)/python" tools/check_pdf.py _build/print/_build/latex/which-slots-are-full.log
-	cp _build/print/_build/latex/which-slots-are-full.pdf _build/
+	$(MAKE) -C $(PRINT) LATEXMKOPTS="-silent -halt-on-error"
+	"$(BIN)/python" tools/check_pdf.py $(PRINT)/$(NAME).log
+	rm -f _build/$(NAME).sources
+	cp $(PRINT)/$(NAME).pdf $(PRINT)/$(NAME).sources _build/
+
+publish: pdf
+	$(MAKE) book
+	@test -f _build/html/$(NAME).pdf || { echo "A source changed during the build; run make publish again."; exit 1; }
 
 lab: $(READY)
 	"$(BIN)/python" book/_ext/plain_notebooks.py notebooks
@@ -69,8 +82,9 @@ pins:
 		--python-version 3.11 --no-annotate --custom-compile-command "make pins" \
 		--quiet -o requirements.txt
 
+# Files in _build/set-aside may be an author's; see book/_ext/fresh_build.py.
 clean:
-	rm -rf _build book/downloads
+	rm -rf $(filter-out _build/set-aside,$(wildcard _build/*)) _build/.doctrees
 
 $(READY): requirements.txt pyproject.toml Makefile
 	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or later is needed; try make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'

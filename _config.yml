@@ -25,18 +25,21 @@ latex:
 sphinx:
   extra_extensions:
     - sphinx.ext.autodoc
+    - sphinx.ext.githubpages  # writes .nojekyll
     - sphinx.ext.napoleon
     - sphinx.ext.viewcode
     - sphinx_exercise
     - sphinx_proof
     - sphinx-mathjax-offline
   local_extensions:
+    fresh_build: book/_ext
     notebook_runs: book/_ext
     practice_site: book/_ext
     practice_print: book/_ext
     reading_aids: book/_ext
     slide_build: book/_ext
     book_site: book/_ext
+    pdf_offer: book/_ext
   config:
     language: en
     nb_render_markdown_format: myst

@@ -1,5 +1,6 @@
 """Build the slides, a Sphinx project of their own, while the site's pages are built."""
 
+import atexit
 import subprocess
 import sys
 from pathlib import Path
@@ -16,9 +17,15 @@ def setup(app: Sphinx) -> dict[str, bool]:
         if app.builder.format != "html":
             return
         source, site = Path(app.srcdir) / "book" / "slides", Path(app.outdir)
-        options = "-q", "-W", "-b", "revealjs", "-d", site.parent / "slides-doctrees"
+        cache = site.parent / "slides-doctrees"
+        options = "--quiet", "--fresh-env", "-W", "-b", "revealjs", "-d", cache
         command = sys.executable, "-m", "sphinx", *options, source, site / "slides"
         builds.append(subprocess.Popen(command))
+        atexit.register(stop, builds[-1])  # Ctrl-C skips the end of the build
+
+    def stop(build: subprocess.Popen[bytes]) -> None:
+        build.terminate()
+        build.wait()
 
     def wait(_: Sphinx, error: Exception | None) -> None:
         if builds and builds.pop().wait() and not error:
