@@ -69,7 +69,8 @@ lab: $(READY)
 	"$(BIN)/jupyter" lab notebooks
 
 homework: $(READY)
-	@"$(BIN)/python" tools/homework --count "$(COUNT)" --seed "$(SEED)" --folder "$(FOLDER)"
+	@"$(BIN)/python" tools/homework --count "$(COUNT)" --seed "$(SEED)" --folder "$(FOLDER)" \
+		$(if $(filter-out 0 no,$(SEPARATE)),--separate)
 
 bench: $(READY)
 	"$(BIN)/python" tools/benchmark.py

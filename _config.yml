@@ -36,6 +36,7 @@ sphinx:
     notebook_runs: book/_ext
     practice_site: book/_ext
     practice_print: book/_ext
+    accessible_pages: book/_ext
     reading_aids: book/_ext
     slide_build: book/_ext
     book_site: book/_ext

@@ -16,7 +16,7 @@ import pdf_offer
 
 pytestmark = pytest.mark.built
 
-COPIED = "book/_ext", "book/_static", "book/_latex", "lib", "tools/homework"
+COPIED = [ROOT / "lib", ROOT / "tools/homework", *ROOT.glob("book/_*/")]
 CODE = """\
 from pathlib import Path
 
@@ -45,8 +45,8 @@ class Miniature:
 
     def __init__(self, root):
         self.root, self.site = root, root / "_build" / "html"
-        for name in COPIED:
-            shutil.copytree(ROOT / name, root / name)
+        for folder in COPIED:
+            shutil.copytree(folder, root / folder.relative_to(ROOT))
         for name in "pyproject.toml", "requirements.txt", "book/references.bib":
             shutil.copy(ROOT / name, root / name)
         config = (ROOT / "_config.yml").read_text(encoding="utf-8")

@@ -31,6 +31,9 @@ For lecturers: open slides/index.html in a browser. To write homework sheets and
 keys into the folder "homework", with nothing installed but Python, run:
 
     python3 homework.pyz --count 40 --seed 7
+
+Add --separate for one file a student, to hand out online. The seed is no protection:
+anyone with this pack can make the keys, so marks that count need supervised work.
 """
 
 
