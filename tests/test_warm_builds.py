@@ -87,6 +87,7 @@ class Miniature:
         for path in self.site.rglob("*"):
             name = path.relative_to(self.site).as_posix()
             found |= unpacked(name, path.read_bytes() if path.is_file() else None)
+        del found[".buildinfo"]  # Sphinx's digest of the settings, full paths included
         return found
 
 
