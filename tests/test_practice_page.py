@@ -143,7 +143,7 @@ def test_a_new_edition_marks_afresh_and_another_copy_is_kept_apart(
     page.goto((edition / "one.html").as_uri())
     expect(page.locator(".practice-total")).to_contain_text("0 of 3 right")
     answer(page, "Reworded?", "1")
-    page.get_by_role("button", name="Clear this chapter").click()
+    page.get_by_role("button", name="Clear this chapter's answers").click()
     assert json.loads(stored(page, key(book))) == STORED
 
     store(page, key(edition), json.dumps(STORED))
@@ -176,7 +176,7 @@ def test_clearing_takes_one_chapter_and_can_be_undone(page, book):
     answer(other, "What share?", "3/4")
     expect(page.locator(".bd-docs-nav")).to_contain_text("Two 1 of 1 right")
     before = json.loads(stored(page, key(book)))
-    page.get_by_role("button", name="Clear this chapter").click()
+    page.get_by_role("button", name="Clear this chapter's answers").click()
     assert list(json.loads(stored(page, key(book)))["answers"]) == ["elsewhere"]
     expect(page.locator(".practice [type=text]").first).to_have_value("")
     expect(page.locator(".practice :checked, .practice-steps")).to_have_count(0)
@@ -208,5 +208,5 @@ def test_checks_work_with_storage_blocked_or_of_another_version(page, book, is_b
     expect(answer(page, "What share?", "3/4")).to_have_text("Right.")
     expect_count(page, 1)
     expect(page.locator(".practice-total")).to_contain_text("cannot be saved")
-    page.get_by_role("button", name="Clear this chapter").click()
+    page.get_by_role("button", name="Clear this chapter's answers").click()
     assert page.evaluate("name => localStorage[name]", key(book)) == text

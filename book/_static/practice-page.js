@@ -123,7 +123,7 @@
     const warning = practiceAnswers.areSaved() ? "" : " Answers cannot be saved in this browser.";
     for (const { main, count } of questions) count.textContent = main.checked && tally + warning;
     total.textContent = tally + (warning || " Your answers are kept in this browser only.");
-    clear.textContent = cleared ? "Undo" : "Clear this chapter";
+    clear.textContent = cleared ? "Undo" : "Clear this chapter's answers";
     clear.hidden = !cleared && !questions.some(({ main }) => main.checked);
     countInContents();
   }

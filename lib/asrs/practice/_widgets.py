@@ -150,7 +150,8 @@ class Form:
             scope = "chapter" if form.chapter else "notebook"
             tally = f"{right} of {len(form.names)} right in this {scope}."
             form.count.value = tally + note
-            form.clear.description = "Undo" if form.cleared else f"Clear this {scope}"
+            clear = f"Clear this {scope}'s answers"
+            form.clear.description = "Undo" if form.cleared else clear
             is_shown = form.main.checked or form.cleared
             form.footer.layout.display = None if is_shown else "none"
 
