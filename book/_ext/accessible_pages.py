@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from docutils import nodes
-from myst_nb.sphinx_ import HideCodeCellNode, depart_HideCellInput
+from myst_nb import sphinx_ as myst  # type: ignore[import-untyped]
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
@@ -45,7 +45,8 @@ def mend_roles(
 
 
 def take_over(app: Sphinx, config: Config) -> None:
-    app.add_node(HideCodeCellNode, True, html=(open_fold, depart_HideCellInput))
+    visitors = open_fold, myst.depart_HideCellInput
+    app.add_node(myst.HideCodeCellNode, override=True, html=visitors)
     config.templates_path.insert(0, str(Path(__file__).parents[1] / "_templates"))
 
 

@@ -70,7 +70,8 @@ def _help(cells: list[NotebookNode]) -> dict[int, str]:
     A quick question points to its own section, and a check to its hint. With no hint,
     it points to the first section that the exercise or its solution draws on.
     """
-    section, sections, found = "the text above", {}, {}
+    section, found = "the text above", {}
+    sections: dict[str, str] = {}
     prose = [cell.source if cell.cell_type == "markdown" else "" for cell in cells]
     starts = [k for k, text in enumerate(prose) if "{exercise}" in text]
     for position, cell in enumerate(cells):

@@ -91,7 +91,7 @@ def _percentage_remark(question: dict[str, Any], reading: Reading) -> str | None
 
     def is_times(factor: float) -> bool:
         rounding = max(half_unit(reading.places), factor * question["tolerance"])
-        target = factor * answer
+        target: float = factor * answer
         return abs(reading.value - target) <= min(rounding, 0.1 * abs(target))
 
     if question["in_percent"]:
