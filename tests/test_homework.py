@@ -639,6 +639,36 @@ def test_checkout_and_archive_write_the_same_bytes_with_no_other_package(tmp_pat
     assert contents(tmp_path / "homework") == contents(tmp_path / "a" / "b")
 
 
+def fingerprint(seed):
+    """Digest the numbers, results and marks of every problem that a seed deals."""
+    facts = [
+        (
+            numbers(problem.statement + part.question),
+            [numbers(re.split("[=≈]", f)[-1]) for f in equations(*key_of(part))],
+            part.marks,
+        )
+        for homework in SETS
+        for sheet in homework.deal(47, seed)  # which goes once round the largest pool
+        for problem in sheet
+        for part in problem.parts
+    ]
+    return hashlib.sha256(str(facts).encode()).hexdigest()[:12]
+
+
+@pytest.mark.parametrize(
+    "seed, released",
+    [
+        (0, "3509d13e14cf"),
+        (7, "fd1bf6145652"),
+        (2024, "0489a7a05373"),
+        (999999999999, "0c95e96341be"),
+    ],
+)
+def test_a_seed_keeps_its_answers(seed, released):
+    """Sheets are in print. If this fails, change the problem back, not the digest."""
+    assert fingerprint(seed) == released
+
+
 def test_a_seed_deals_the_sheets_that_it_always_has():
     """A lecturer who has lost a key must be able to make it again."""
     dealt = [p for s in SETS for sheet in s.deal(47, seed=7) for p in sheet]
