@@ -113,6 +113,11 @@ def test_offsets_count(zone):
     assert between(f"2024-03-15 09:00{zone}", "2024-03-15T01:00Z") == 1
 
 
+def test_offsets_behind_greenwich_count():
+    for start in "T09:00-05:00", " 09:00:00-05:00", " 09:00 -0500", " 9:00 GMT-05:00":
+        assert between(f"2024-03-15{start}", "2024-03-15 15:00 UTC") == 1
+
+
 def test_a_change_of_the_clocks_counts_only_with_offsets():
     assert between("2025-03-29 12:00", "2025-03-30 12:00") == 24
     assert between("2025-03-29 12:00+01:00", "2025-03-30 12:00+02:00") == 23
@@ -170,7 +175,8 @@ def test_a_format_reads_anything_else():
     "text",
     ["5-Mar", "3/5", "March 2024", "Mon March 2024", "9:00", "Tuesday", "3月5日"]
     + ["2024-13-01", "9999-12-31", "1900-01-01", "R6.3.5", "n/a", "########"]
-    + ["2024-03-05 9", "2024-03-05 25:00", "2024-03-05 9:00 EST", "2024-03-05?"],
+    + ["2024-03-05 9", "2024-03-05 25:00", "2024-03-05 9:00 EST", "2024-03-05?"]
+    + ["2024-03-05 9:00-10:00", pytest.param("x" + "1" * 100_000, id="very long")],
 )
 def test_no_part_of_a_date_is_made_up(text):
     with pytest.raises(ValueError, match="line 2: .* is not a whole date"):

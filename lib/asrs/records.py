@@ -244,28 +244,29 @@ def _moments(
     }
     for text in dict.fromkeys(text for order in orders for text in order.dates):
         with suppress(ValueError, OverflowError):
-            if date_format:
-                exact = datetime.strptime(text.upper(), date_format)
-                day, clock = exact.date().isoformat(), exact.timetz()
-            else:
-                day, clock = _day_and_clock(text)
+            day, clock = _day_and_clock(text, date_format)
             for name, reading in readings.items():
                 if numbers := _day(day, name):
                     reading[text] = numbers, clock
     most = max(map(len, readings.values()))
-    (name, best), *rivals = (item for item in readings.items() if len(item[1]) == most)
-    for other, rival in rivals:
-        for order in orders if rival != best else []:
-            if _hours(order, best) != _hours(order, rival):
-                raise ValueError(
-                    f"Which is the day, and which the month? Line {order.line} has "
-                    f"{order.dates[0]!r} and {order.dates[1]!r}. Pass date_order="
-                    f"{name!r} or {other!r} (D is the day, M the month and Y the year)."
-                )
+    fitting = [name for name in readings if len(readings[name]) == most]
+    best, *others = (readings[name] for name in fitting)
+    rivals = [reading for reading in others if reading != best]
+    for order in orders:
+        if any(_hours(order, rival) != _hours(order, best) for rival in rivals):
+            raise ValueError(
+                f"Line {order.line} has {order.dates}. In which order are the day, "
+                f"month and year? Pass date_order={' or '.join(map(repr, fitting))}."
+            )
     return best
 
 
-def _day_and_clock(text: str) -> tuple[str, time | None]:
+def _day_and_clock(text: str, date_format: str | None) -> tuple[str, time | None]:
+    if date_format:
+        exact = datetime.strptime(text.upper(), date_format)
+        return exact.date().isoformat(), exact.timetz()
+    if len(text) > 100 or re.search(r" \d\d?:\d\d ?-\d\d?:", text):
+        raise ValueError  # 9:00-10:00 may be a delivery window or an offset
     for pattern, replacement in _RESPELLINGS:
         text = re.sub(pattern, replacement, text)
     if clock := _CLOCK.search(text):
