@@ -318,7 +318,8 @@ def last_slot_names(problem):
     assert_balance(equations(*key_of(first)), states, index, Q, f"P_{m}")
     names = chain.solved()[1]
     y = names[f"P_{m}"](1, q + 1) / (q + 1)
-    return names | {"y": y, f"B_{m}": names[f"P_{m}"](1, m) / (m * y)}
+    B = names[f"P_{m}"](1, m) / (m * y)
+    return names | {"y": y, "m": m, f"B_{m}": B, "B_m": B}
 
 
 def cut_equations_names(problem):
@@ -353,6 +354,8 @@ def recursion_names(problem):
         assert known >= set(sources)
         known.add(state)
     assert known == set(index)
+    for formula in equations(sweep.given):
+        assert_true([formula], symbolic)
 
     *closing, _, total, _, _ = equations(*key_of(solve))
     assert_true([formula.split(" = ", 1)[1] for formula in closing], symbolic)
@@ -481,25 +484,31 @@ TAUGHT = {
     "stock": (["stock-level"], ["stock distribution", "mean stock", "ρ", "δ"]),
     "lumpability": (["lumpability", "aggregation-1"], ["block", "lumpable", "F_"]),
     "near_slots": (["aggregation-1"], ["P_1(1, "]),
-    "last_slot": (["aggregation-1"], ["closed form", "B_", "$y$"]),
+    "last_slot": (["aggregation-1"], ["closed form", "B_m"]),
     "cut_equations": (["aggregation-2"], ["before the cut", "beyond it", "(f, g)"]),
     "recursion": (["recursion"], ["the line", "z_0", "normalisation", "E[F_"]),
     "order_cycle": (["order-cycle"], ["pallet-time", "T_1(0, 1)", "b_1", "a_{1,"]),
-    "steadier_supplier": (["lead-times"], ["phases", "δ", "lost in a cycle"]),
-    "mean_trip": (["travel-time"], ["visit distribution", "I/O point", "centre"]),
+    "steadier_supplier": (["markov-chains", "lead-times"], ["phases", "δ", "lost"]),
+    "mean_trip": (
+        ["order-cycle", "travel-time"],
+        ["a_{", "visit distribution", "I/O point", "centre"],
+    ),
 }
 
 
 @each_kind
-def test_a_problem_cites_the_chapters_that_teach_its_terms(name):
+def test_a_problem_names_the_sections_that_teach_its_terms(name):
     chapters, terms = TAUGHT[name]
     order = re.findall(r"- file: book/(\S+)", (ROOT / "_toc.yml").read_text("utf-8"))
-    assert numbers(KINDS[name].chapters) == [order.index(c) + 1 for c in chapters]
-    taught = " ".join(
-        cell.source
-        for chapter in chapters
-        for cell in nbformat.read(ROOT / "book" / f"{chapter}.ipynb", 4).cells
-    )
+    reading, taught = KINDS[name].reading, ""
+    assert list(reading) == [order.index(chapter) + 1 for chapter in chapters]
+    for chapter, sections in zip(chapters, reading.values(), strict=True):
+        cells = nbformat.read(ROOT / "book" / f"{chapter}.ipynb", 4).cells
+        text = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+        for section in sections:
+            found = re.search(rf"(?ms)^##+ {re.escape(section)}$.*?^## ", text)
+            assert found, f"{chapter} has no section {section!r}"
+            taught += found[0]
     taught = " ".join(taught.replace(r"\rho", "ρ").replace(r"\delta", "δ").split())
     problem = KINDS[name].pool[0]
     asked = " ".join([problem.statement, *(part.question for part in problem.parts)])
@@ -528,6 +537,18 @@ def test_a_pool_is_modest_varied_and_even(name):
             assert ratio != 1 and ratio.numerator == chain.lam  # in lowest terms
             assert (chain.r, chain.q, ratio) != (2, 3, Fraction(1, 2))
             assert chain.m <= 11
+
+
+def test_everyone_sweeps_eight_states_and_is_given_the_rest():
+    for problem in KINDS["recursion"].pool:
+        sweep, q = problem.parts[0], FullChain(problem).q
+        marked = equations(*(step.text for step in sweep.steps if step.marks))
+        own = {states_in(formula)[0] for formula in marked}
+        given = set(states_in(sweep.given))
+        assert len(own) == 8 and not own & given
+        assert own | given | {(q, 0), (q, 1)} == set(product(range(q + 2), (0, 1)))
+        page = sheets_page(SETS[2], [[KINDS["cut_equations"].pool[0], problem]])
+        assert typeset(sweep.given) in page
 
 
 @each_set
@@ -571,7 +592,7 @@ def test_formulas_are_typeset_and_prose_stays_text():
 @each_kind
 def test_typesetting_keeps_every_digit_and_leaves_no_markup(name):
     for problem in KINDS[name].pool:
-        questions = [part.question for part in problem.parts]
+        questions = [part.question + part.given for part in problem.parts]
         for text in problem.statement, *questions, *key_of(*problem.parts):
             shown = re.sub(r"<.*?>", "", typeset(text))
             assert re.findall(r"[\d/]", shown) == re.findall(r"[\d/]", text)
@@ -590,6 +611,9 @@ def test_a_sheet_matches_its_key_and_gives_nothing_away(homework):
     ):
         assert sheet.header.span.text == f"Sheet {number}"
         assert answers.header.span.text.startswith(f"Key to sheet {number},")
+        for kind, section in zip(homework.kinds, sheet("section"), strict=True):
+            for chapter, headings in kind.reading.items():
+                assert f"“{headings[-1]}” in Chapter {chapter}" in section.text
         for page in sheet, answers:
             shown = [numbers(section.p.text) for section in page("section")]
             assert shown == [numbers(problem.statement) for problem in problems]
@@ -603,16 +627,36 @@ def test_the_longest_sheets_and_keys_print_on_one_page_each(browser):
         longest = [max(k.pool, key=lambda p: len(repr(p))) for k in homework.kinds]
         twice = [longest] * 2
         pages += [sheets_page(homework, twice), key_page(homework, twice, seed=7)]
-    page = browser.new_page(viewport={"width": 672, "height": 100})  # A4, less margins
+    page = browser.new_page(viewport={"width": 687, "height": 100})  # A4, less margins
     page.emulate_media(media="print")
     for html in pages:
         page.set_content(html)
-        assert page.evaluate("document.documentElement.scrollWidth") <= 672
-        # Letter has room for 950. The rest is for other problems and other fonts.
-        assert page.evaluate("document.querySelector('article').offsetHeight") < 880
+        assert page.evaluate("document.documentElement.scrollWidth") <= 687
+        # Letter has room for 965. The rest is for other problems and other fonts.
+        assert page.evaluate("document.querySelector('article').offsetHeight") < 895
         for paper in "A4", "Letter":
             assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 2
     page.close()
+
+
+@pytest.mark.built
+def test_no_letter_can_overhang_into_the_margin_where_print_is_clipped(browser):
+    page = browser.new_page()
+    page.emulate_media(media="print")
+    page.set_content(sheets_page(SETS[2], SETS[2].deal(1, seed=7)))
+    overhang, room = page.evaluate(
+        """() => {
+        const pen = document.createElement("canvas").getContext("2d");
+        pen.font = getComputedStyle(document.querySelector(".m i")).font;
+        const inks = [..."μρλfjpy"].map((letter) => pen.measureText(letter));
+        return [
+            Math.max(...inks.map((ink) => ink.actualBoundingBoxLeft)),
+            document.querySelector(".note").getBoundingClientRect().left,
+        ];
+        }"""
+    )
+    page.close()
+    assert 0 < overhang < room
 
 
 # The command
@@ -699,8 +743,42 @@ def test_a_bad_argument_is_named(arguments, message, tmp_path, monkeypatch, caps
     assert not contents(tmp_path)
 
 
-def write(folder):
-    main(["--count=2", "--seed=7", f"--folder={folder}"])
+def write(folder, *options):
+    main(["--count=2", "--seed=7", f"--folder={folder}", *options])
+
+
+def test_a_students_file_holds_their_printed_sheet_and_nothing_else(tmp_path):
+    write(tmp_path / "print")
+    write(online := tmp_path / "online", "--separate")
+    printed = contents(tmp_path / "print")
+    assert len(list(online.iterdir())) == 8
+    for k in range(1, 5):
+        assert (online / f"key-{k}.html").read_bytes() == printed[f"key-{k}.html"]
+        files = contents(online / f"sheets-{k}")
+        assert list(files) == [f"homework-{k}-sheet-00{n}.html" for n in (1, 2)]
+        sheets = BeautifulSoup(printed[f"sheets-{k}.html"], "html.parser")("article")
+        for file, sheet in zip(files.values(), sheets, strict=True):
+            assert BeautifulSoup(file, "html.parser").body(recursive=False) == [sheet]
+            assert not re.search(rb"(?i)<b>|seed|key to", file)
+
+
+def test_a_folder_of_sheets_is_never_added_to(tmp_path):
+    (tmp_path / "sheets-2").mkdir()
+    with pytest.raises(SystemExit, match="nothing was written.*already has sheets-2"):
+        write(tmp_path, "--separate")
+    assert [path.name for path in tmp_path.rglob("*")] == ["sheets-2"]
+
+
+def test_the_seed_is_no_protection_and_the_program_says_so(tmp_path, capsys):
+    for homework in SETS:
+        mine, theirs = (
+            {p.statement for sheet in homework.deal(47, seed) for p in sheet}
+            for seed in (7, 424242)
+        )
+        assert mine == theirs
+    write(tmp_path)
+    said = " ".join(capsys.readouterr().out.split())
+    assert "The seed is no protection" in said and "supervised work" in said
 
 
 def test_the_programs_own_folder_is_refused(tmp_path, monkeypatch, capsys):
@@ -729,7 +807,8 @@ def test_other_files_are_left_alone(tmp_path):
     assert contents(tmp_path)["marks.csv"] == b"mine"
 
 
-def test_a_failed_write_leaves_no_files(tmp_path, monkeypatch):
+@pytest.mark.parametrize("options", [[], ["--separate"]])
+def test_a_failed_write_leaves_no_files(options, tmp_path, monkeypatch):
     really_open = Path.open
 
     def open_until_full(path, *arguments, **options):
@@ -739,5 +818,5 @@ def test_a_failed_write_leaves_no_files(tmp_path, monkeypatch):
 
     monkeypatch.setattr(Path, "open", open_until_full)
     with pytest.raises(SystemExit, match="nothing was written.*No space left"):
-        write(tmp_path)
+        write(tmp_path, *options)
     assert not contents(tmp_path)

@@ -11,6 +11,7 @@ from homework.problem import (
     Step,
     combination,
     decimal,
+    in_words,
     models,
     times,
     to_places,
@@ -112,18 +113,24 @@ def _recursion(w: Model) -> Problem:
         rate_out = w.rate_out(sum(state))
         return [(rate / rate_out, source) for rate, source in _arrows_in(w, cut, state)]
 
-    def fill(state: State) -> str:
+    def fill(state: State, box: str) -> str:
         C[state] = add_up(recipe(state))
-        return f"$P′{state} = {_flows(recipe(state))} = !{in_unknowns(C[state])}$"
+        return f"$P′{state} = {_flows(recipe(state))} = {box}{in_unknowns(C[state])}$"
 
-    def sweep(marks: int, columns: Iterable[int]) -> Step:
-        lines = [f"{fill((f, 1))} and {fill((f, 0))}" for f in columns]
-        return Step(marks, "\n".join(lines))
+    def column(marks: int, f: int) -> Step:
+        lead, box = ("", "!") if marks else ("Given: ", "")
+        return Step(marks, f"{lead}{fill((f, 1), box)} and {fill((f, 0), box)}")
 
+    # The sheet gives the columns that a larger q adds, so everyone sweeps four.
+    extra = range(q - 1, 2, -1)
+    steps = [column(0, f) for f in extra]
+    steps += [column(2, 2), column(1, 1), column(1, 0), column(2, cut)]
+    known = [f"$P′{f, g} = {in_unknowns(C[f, g])}$" for f in extra for g in (1, 0)]
     sweeps = Part(
         "Sweep the grid, to write each remaining $P′(f, g)$ in terms of the unknowns "
         f"$z_0 = P′({q}, 0)$ and $z_1 = P′({q}, 1)$.",
-        [sweep(2, range(q - 1, 1, -1)), sweep(1, [1]), sweep(1, [0]), sweep(2, [cut])],
+        steps,
+        given=f"You may use {in_words(known)}." if known else "",
     )
     closing = {g: add_up(recipe((q, g))) for g in (1, 0)}
     ratio = closing[1][0] / (1 - closing[1][1])

@@ -4,12 +4,18 @@ import argparse
 import os
 import re
 import sys
+import textwrap
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from homework.pages import key_page, sheets_page
+from homework.pages import key_page, sheets_page, student_page
 from homework.sets import MOST_SHEETS, SETS
+
+_NO_PROTECTION = (
+    "The seed is no protection: all seeds deal from the same problems, and anyone with "
+    "this program can make their keys. Marks that count need supervised work."
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -18,7 +24,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
     pages = {}
     for homework in SETS:
         sheets = homework.deal(count, seed)
-        pages[f"sheets-{homework.number}.html"] = sheets_page(homework, sheets)
+        if options.separate:
+            for number, sheet in enumerate(sheets, start=1):
+                name = f"homework-{homework.number}-sheet-{number:03}.html"
+                page = student_page(homework, number, sheet)
+                pages[f"sheets-{homework.number}/{name}"] = page
+        else:
+            pages[f"sheets-{homework.number}.html"] = sheets_page(homework, sheets)
         pages[f"key-{homework.number}.html"] = key_page(homework, sheets, seed)
     try:
         _write_all_or_none(folder, pages)
@@ -26,15 +38,21 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.exit(
             f"homework: nothing was written to {folder}: {error.strerror or error}"
         )
-    print(
-        f"Wrote sheets-1.html to sheets-{len(SETS)}.html, and a key for each, in "
-        f"{folder}.\nEach has {count} {'page' if count == 1 else 'pages'}. "
-        "Print them from a browser, and keep the keys and the seed to yourself."
-    )
+    plural = "" if count == 1 else "s"
+    if options.separate:
+        written = f"the folders sheets-1 to sheets-{len(SETS)}"
+        advice = f"{count} file{plural}. Send one to each student."
+    else:
+        written = f"sheets-1.html to sheets-{len(SETS)}.html"
+        advice = f"{count} page{plural}. Print them from a browser."
+    print(f"Wrote {written}, and a key for each, in {folder}.\nEach has {advice}")
+    print(textwrap.fill(_NO_PROTECTION, 80))
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="homework", description=__doc__)
+    parser = argparse.ArgumentParser(
+        prog="homework", description=__doc__, epilog=_NO_PROTECTION
+    )
     parser.add_argument(
         "--count",
         type=_count,
@@ -52,6 +70,11 @@ def _parser() -> argparse.ArgumentParser:
         type=_folder,
         default="homework",
         help="where to write; nothing in it is overwritten (default: homework)",
+    )
+    parser.add_argument(
+        "--separate",
+        action="store_true",
+        help="write each student's sheet as a file of its own, to hand out online",
     )
     return parser
 
@@ -89,14 +112,19 @@ def _folder(text: str) -> Path:
 def _write_all_or_none(folder: Path, pages: dict[str, str]) -> None:
     if os.path.lexists(folder) and not folder.is_dir():
         raise NotADirectoryError("it is not a folder")
-    if taken := [name for name in pages if os.path.lexists(folder / name)]:
+    # A set's folder must be new too, so that it holds nothing but this run's sheets.
+    entries = {Path(name).parts[0] for name in pages}
+    if taken := [name for name in entries if os.path.lexists(folder / name)]:
         raise FileExistsError(
             f"it already has {', '.join(sorted(taken))}. "
             "Move or delete what is there, or name another folder."
         )
     folder.mkdir(parents=True, exist_ok=True)
-    written = []
+    made, written = [], []
     try:
+        for name in entries - pages.keys():
+            (folder / name).mkdir()
+            made.append(folder / name)
         for name, page in pages.items():
             with (folder / name).open("xb") as file:
                 written.append(folder / name)
@@ -105,4 +133,7 @@ def _write_all_or_none(folder: Path, pages: dict[str, str]) -> None:
         for path in written:
             with suppress(OSError):
                 path.unlink()
+        for path in made:
+            with suppress(OSError):
+                path.rmdir()
         raise

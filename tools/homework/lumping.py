@@ -188,7 +188,8 @@ def _last_slot(w: Model) -> Problem:
     terms = " + ".join(map(str, [rho**2, 2 * rho, *middle, m * B]))
     closed_form = Part(
         f"Find $B_{m}$ in the closed form for the last slot, and write "
-        f"$Pr(X_{m} = 1)$ as a multiple of the unknown $y$.",
+        f"$Pr(X_{m} = 1)$ as a multiple of the common factor "
+        "$y = P(m)/(m*B_m)$.",
         [
             Step(
                 1,

@@ -1,11 +1,11 @@
 """Lay out a set's sheets, and its key, as HTML files with one sheet to a page."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from importlib.resources import files
 from string import ascii_lowercase
 
-from homework.problem import Part, Problem
-from homework.sets import Set
+from homework.problem import Problem, in_words
+from homework.sets import Kind, Set
 from homework.typeset import typeset
 
 Sheets = Sequence[Sequence[Problem]]
@@ -15,7 +15,8 @@ _INSTRUCTIONS = """\
 <p class="note">You need a calculator and <i>Which Slots Are Full?</i>, whose notation
 is used here. Deliveries have rate <i>λ</i> and requests rate <i>μ</i>. Show your
 working on separate paper, marked with this sheet’s number. Give exact fractions unless
-decimals are asked for. Marks are in brackets.</p>"""
+decimals are asked for. Marks are in brackets. Each problem names its reading, which
+may go further than the lecture.</p>"""
 _MARKING = """\
 <p class="note">Answers are boxed. Accept equivalent forms, and a last decimal that is
 out by one; the exact fraction before a decimal is not required. After a slip, give the
@@ -23,22 +24,27 @@ later marks for a right method. Answers in one step share its marks equally.</p>
 
 
 def sheets_page(homework: Set, sheets: Sheets) -> str:
-    # The seed stays off the sheets, since it would rebuild the key.
-    articles = [
-        _article(homework, f"Sheet {number}", _INSTRUCTIONS, sheet, _question)
-        for number, sheet in enumerate(sheets, start=1)
-    ]
+    articles = [_sheet(homework, *numbered) for numbered in enumerate(sheets, start=1)]
     return _document(f"Homework {homework.number}: sheets", "sheets", articles)
+
+
+def student_page(homework: Set, number: int, sheet: Sequence[Problem]) -> str:
+    title = f"Homework {homework.number}: sheet {number}"
+    return _document(title, "sheets", [_sheet(homework, number, sheet)])
 
 
 def key_page(homework: Set, sheets: Sheets, seed: int) -> str:
     articles = [
         _article(
-            homework, f"Key to sheet {number}, seed {seed}", _MARKING, sheet, _steps
+            homework, f"Key to sheet {number}, seed {seed}", _MARKING, sheet, _answers
         )
         for number, sheet in enumerate(sheets, start=1)
     ]
     return _document(f"Homework {homework.number}: key", "key", articles)
+
+
+def _sheet(homework: Set, number: int, sheet: Sequence[Problem]) -> str:
+    return _article(homework, f"Sheet {number}", _INSTRUCTIONS, sheet, _questions)
 
 
 def _document(title: str, role: str, articles: Sequence[str]) -> str:
@@ -56,7 +62,7 @@ def _article(
     label: str,
     preface: str,
     sheet: Sequence[Problem],
-    show: Callable[[str, Part], str],
+    show: Callable[[Kind, Problem], Iterator[str]],
 ) -> str:
     lines = [
         f"<article>\n<header><h1>Homework {homework.number}: {homework.title}</h1>"
@@ -66,24 +72,30 @@ def _article(
         zip(homework.kinds, sheet, strict=True), 1
     ):
         lines += [
-            f"<section>\n<h2>{number}. {kind.title} <small>{kind.chapters}</small>"
+            f"<section>\n<h2>{number}. {kind.title}"
             f'<span class="marks">{problem.marks} marks</span></h2>',
-            f"<p>{typeset(problem.statement)}</p>",
-            *map(show, (f"({letter})" for letter in ascii_lowercase), problem.parts),
+            *show(kind, problem),
             "</section>",
         ]
     return "\n".join([*lines, "</article>\n"])
 
 
-def _question(letter: str, part: Part) -> str:
-    return _row(letter, part.question, part.marks)
-
-
-def _steps(letter: str, part: Part) -> str:
-    return "\n".join(
-        _row("" if later else letter, step.text, step.marks)
-        for later, step in enumerate(part.steps)
+def _questions(kind: Kind, problem: Problem) -> Iterator[str]:
+    reading = ", and ".join(
+        f"{in_words([f'“{section}”' for section in sections])} in Chapter {chapter}"
+        for chapter, sections in kind.reading.items()
     )
+    yield f'<div class="reading">Read {typeset(reading)}.</div>'
+    yield f"<p>{typeset(problem.statement)}</p>"
+    for letter, part in zip(ascii_lowercase, problem.parts, strict=False):
+        yield _row(f"({letter})", f"{part.question}\n{part.given}".strip(), part.marks)
+
+
+def _answers(_: Kind, problem: Problem) -> Iterator[str]:
+    yield f"<p>{typeset(problem.statement)}</p>"
+    for letter, part in zip(ascii_lowercase, problem.parts, strict=False):
+        for later, step in enumerate(part.steps):
+            yield _row("" if later else f"({letter})", step.text, step.marks)
 
 
 def _row(letter: str, text: str, marks: int) -> str:

@@ -25,6 +25,7 @@ class Step:
 class Part:
     question: str
     steps: Sequence[Step]
+    given: str = ""  # results that the sheet supplies, to even out the work
 
     @property
     def marks(self) -> int:
@@ -131,6 +132,11 @@ def combination(terms: Iterable[tuple[Fraction | int, object]]) -> str:
 
 def listed(values: Iterable[object]) -> str:
     return f"({', '.join(map(str, values))})"
+
+
+def in_words(items: Sequence[str]) -> str:
+    """Join items as "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
 def over_one_denominator(values: Sequence[Fraction]) -> str:

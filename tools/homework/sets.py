@@ -1,7 +1,7 @@
 """The four sets: which problems go into each pool, and how sheets are dealt."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from hashlib import sha256
@@ -17,13 +17,17 @@ LARGEST_NUMBER = 3000  # Chapter 6 works by hand with 2107/3120
 @dataclass(frozen=True)
 class Kind:
     title: str
-    chapters: str
     candidates: Callable[[], Iterable[Problem]]
     pool_size: int
+    reading: Mapping[int, Sequence[str]]  # the sections to read, by chapter
 
     @cached_property
     def pool(self) -> list[Problem]:
-        """The problems most alike in effort, of those with modest numbers."""
+        """The problems most alike in effort, of those with modest numbers.
+
+        The digits of the keys choose the pool, and those of the statements order it.
+        So a change to either may change what a seed deals, which the tests forbid.
+        """
         modest = [p for p in self.candidates() if p.largest_number <= LARGEST_NUMBER]
         distinct = {problem.outcome: problem for problem in modest}
         ranked = sorted(distinct.values(), key=lambda problem: problem.effort)
@@ -71,35 +75,107 @@ SETS = [
         1,
         "The model",
         [
-            Kind("Play the rules", "Chapters 1 and 2", model.rules, 47),
-            Kind("A crane that breaks down", "Chapter 2", model.breakdowns, 43),
-            Kind("The stock distribution", "Chapter 3", model.stock, 41),
+            Kind(
+                "Play the rules",
+                model.rules,
+                47,
+                {1: ["The rules"], 2: ["Clocks without memory"]},
+            ),
+            Kind(
+                "A crane that breaks down",
+                model.breakdowns,
+                43,
+                {2: ["Balance", "Solving the equations", "Counting events"]},
+            ),
+            Kind(
+                "The stock distribution",
+                model.stock,
+                41,
+                {
+                    3: [
+                        "The balance equations in general",
+                        "Solving them",
+                        "Lost demand",
+                        "Mean stock",
+                    ]
+                },
+            ),
         ],
     ),
     Set(
         2,
         "Lumping",
         [
-            Kind("Test a partition", "Chapters 5 and 6", lumping.lumpability, 47),
-            Kind("The near slots", "Chapter 6", lumping.near_slots, 41),
-            Kind("The last slot", "Chapter 6", lumping.last_slot, 43),
+            Kind(
+                "Test a partition",
+                lumping.lumpability,
+                47,
+                {
+                    5: ["A partition that does not", "The condition"],
+                    6: ["The partition"],
+                },
+            ),
+            Kind("The near slots", lumping.near_slots, 41, {6: ["The near slots"]}),
+            Kind(
+                "The last slot",
+                lumping.last_slot,
+                43,
+                {6: ["The last slot", "A closed form"]},
+            ),
         ],
     ),
     Set(
         3,
         "The algorithm",
         [
-            Kind("The equations of a cut", "Chapter 7", algorithm.cut_equations, 47),
-            Kind("The whole recursion", "Chapter 8", algorithm.recursion, 19),
+            Kind(
+                "The equations of a cut",
+                algorithm.cut_equations,
+                47,
+                {7: ["The new label is lumpable", "The balance equations"]},
+            ),
+            Kind(
+                "The whole recursion",
+                algorithm.recursion,
+                19,
+                {8: ["One line determines everything", "Five slots, by hand"]},
+            ),
         ],
     ),
     Set(
         4,
         "Using it",
         [
-            Kind("One order cycle", "Chapter 10", using.order_cycle, 47),
-            Kind("A steadier supplier", "Chapter 11", using.steadier_supplier, 41),
-            Kind("The mean trip", "Chapter 12", using.mean_trip, 43),
+            Kind(
+                "One order cycle",
+                using.order_cycle,
+                47,
+                {
+                    10: [
+                        "One cycle",
+                        "A chain from order to order",
+                        "From cycles back to time",
+                    ]
+                },
+            ),
+            Kind(
+                "A steadier supplier",
+                using.steadier_supplier,
+                41,
+                {
+                    2: ["Clocks without memory"],
+                    11: ["The stock", "Two independent checks"],
+                },
+            ),
+            Kind(
+                "The mean trip",
+                using.mean_trip,
+                43,
+                {
+                    10: ["Any rack"],
+                    12: ["Where the crane goes", "From slots to seconds"],
+                },
+            ),
         ],
     ),
 ]
