@@ -1,8 +1,6 @@
 """The package and the class pack work in new environments, outside the checkout."""
 
-import json
 import os
-import re
 import shutil
 import venv
 from concurrent.futures import ThreadPoolExecutor
@@ -14,7 +12,6 @@ from helpers import BOOK, ROOT, run
 
 pytestmark = pytest.mark.built
 
-SEALED = re.compile(r'#.*\nfrom asrs import practice\s+practice.sealed\("""[^"]*"""\)')
 SOLVE = """
 import asrs
 w = asrs.Warehouse(reorder_point=2, order_quantity=3, delivery_rate=1)
@@ -22,11 +19,17 @@ print(asrs.__file__, round(325 * asrs.inventory_distribution(w)[-1], 6))
 """
 
 
-def what_runs(path):
-    """Return a valid notebook's settings, and then the code of each cell."""
-    nbformat.validate(notebook := nbformat.read(path, 4))
-    code = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
-    return [json.dumps(notebook.metadata), *code]
+def join(exercises, solutions):
+    """Add the solutions' cells to the exercises', so that a chapter runs once."""
+    short, whole = nbformat.read(exercises, 4), nbformat.read(solutions, 4)
+    for notebook in short, whole:
+        nbformat.validate(notebook)
+    assert short.metadata == whole.metadata
+    sources = [[cell.source for cell in n.cells] for n in (short, whole)]
+    for cell in whole.cells[len(os.path.commonprefix(sources)) :]:
+        cell.id += "-solved"
+        short.cells.append(cell)
+    nbformat.write(short, solutions)
 
 
 @pytest.fixture(autouse=True)
@@ -74,12 +77,7 @@ def test_every_notebook_of_the_class_pack_runs(site, tmp_path):
     notebooks = sorted(tmp_path.glob("solutions/*.ipynb"))
     assert len(notebooks) == len(list(tmp_path.glob("exercises/*"))) == len(BOOK.pages)
     for path in notebooks:
-        # A chapter without solutions runs if the one with them does: it is the same
-        # code, cut short, and then cells that depend on no other.
-        whole, short = what_runs(path), what_runs(tmp_path / "exercises" / path.name)
-        shared = len(os.path.commonprefix([whole, short]))
-        for cell in short[shared:]:
-            assert cell == "# Your answer" or (cell in whole and SEALED.fullmatch(cell))
+        join(tmp_path / "exercises" / path.name, path)
     environment = os.environ | {"PATH": f"{scripts}{os.pathsep}{os.defpath}"}
 
     def execute(batch):

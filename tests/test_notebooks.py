@@ -9,7 +9,7 @@ import pytest
 from helpers import BOOK, ROOT
 
 import asrs
-from plain_markdown import DIRECTIVE, label_of
+from plain_markdown import DIRECTIVE, classes_of, label_of
 from practice_cells import in_reading_order, kind_of
 
 # Lecturers set exercises by number. One line for each chapter, in order.
@@ -42,6 +42,10 @@ NOT_A_RESULT = re.compile(
 
 def cells(page, kind):
     return [cell for cell in BOOK.read(page).cells if cell.cell_type == kind]
+
+
+def is_tagged(cell, tag):
+    return tag in cell.metadata.get("tags", [])
 
 
 def globals_read(table):
@@ -98,11 +102,11 @@ def test_every_figure_has_a_caption_and_alt_text(page):
 
 
 @pytest.mark.parametrize("page", BOOK.chapters)
-def test_an_exercise_has_a_hint_unless_routine_and_a_check_unless_open(page):
+def test_an_exercise_has_the_starter_hint_and_checks_that_its_classes_ask(page):
     parts, classes = {}, {}
     for cell in in_reading_order(BOOK.read(page).cells):
         for directive in DIRECTIVE.finditer(cell.source):
-            given = "".join(re.findall(r":class:(.*)", directive["options"])).split()
+            given = classes_of(directive)
             if directive["kind"] == "exercise":
                 label = label_of(directive)
                 parts[label], classes[label] = "", given
@@ -111,14 +115,18 @@ def test_an_exercise_has_a_hint_unless_routine_and_a_check_unless_open(page):
                 parts[label] += f"{directive['kind']} "
         if kind_of(cell) == "check":
             parts[label] += "check "
+        if is_tagged(cell, "starter"):
+            parts[label] += "starter "
     for label, found in parts.items():
         hint = "(hint )?" if "routine" in classes[label] else "hint "
         checks = "(check )*" if "open" in classes[label] else "(check )+"
-        assert re.fullmatch(f"{hint}{checks}solution-start ", found), label
+        starter = "starter " * ("code" in classes[label])
+        assert ("pencil" in classes[label]) != ("code" in classes[label]), label
+        assert re.fullmatch(f"{starter}{hint}{checks}solution-start ", found), label
 
 
-@pytest.mark.parametrize("page", BOOK.chapters[:9])
-def test_a_chapter_on_the_paper_has_two_or_three_quick_questions(page):
+@pytest.mark.parametrize("page", BOOK.chapters)
+def test_a_chapter_has_two_or_three_quick_questions(page):
     assert 2 <= [kind_of(cell) for cell in cells(page, "code")].count("question") <= 3
 
 
@@ -150,6 +158,38 @@ def test_a_cell_that_times_code_is_tagged(page):
                     assert "timed" in cell.metadata.get("tags", []), cell.source
 
 
+@pytest.mark.parametrize("page", BOOK.chapters)
+def test_starter_code_has_gaps_and_shares_no_name_with_the_solutions(page):
+    """A notebook has the starters or the solutions, but the book's run has both."""
+    source_of, part = {}, "text"
+    for cell in BOOK.read(page).cells:
+        if "{solution-start}" in cell.source:
+            part = "solution"
+        if "{solution-end}" in cell.source:
+            part = "text"
+        if cell.cell_type != "code":
+            continue
+        here = "starter" if is_tagged(cell, "starter") else kind_of(cell) or part
+        table = symtable(cell.source, page, "exec")
+        bound = {s.get_name() for s in table.get_symbols() if s.is_local()}
+        read = globals_read(table) - bound
+        sources = {name: source_of[name] for name in read & set(source_of)}
+        if here == "starter":
+            assert re.search(r"\.\.\.,? +# \w", cell.source), cell.source
+            assert not cell.outputs, cell.source
+            assert set(sources.values()) <= {"text"}, sources
+        else:
+            assert "starter" not in sources.values(), sources
+        source_of |= dict.fromkeys(bound, here)
+
+
+@pytest.mark.parametrize("page", BOOK.pages)
+def test_a_folded_check_says_what_it_checks(page):
+    for cell in cells(page, "code"):
+        if is_tagged(cell, "verify"):
+            assert cell.source.startswith("# Check "), cell.source
+
+
 def test_released_exercises_keep_their_numbers():
     for chapter, labels in enumerate(RELEASED_EXERCISES, start=1):
         for number, label in enumerate(labels.split(), start=1):
@@ -166,7 +206,9 @@ def test_the_reference_lists_every_public_name():
 
 def test_the_reference_states_every_size_limit():
     reference = (ROOT / "book" / "library.md").read_text(encoding="utf-8")
-    source = "".join(p.read_text("utf-8") for p in (ROOT / "lib" / "asrs").glob("*.py"))
+    source = "".join(
+        p.read_text("utf-8") for p in (ROOT / "lib" / "asrs").rglob("*.py")
+    )
     limits = re.findall(r"^_?MAX_(?!INTERVALS)\w+ = ([\d_]+)", source, re.MULTILINE)
     stated = set(re.findall(r"\d[\d,]*\d", reference))
     assert limits and {limit.replace("_", ",") for limit in limits} <= stated

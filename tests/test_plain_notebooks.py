@@ -58,7 +58,18 @@ def test_a_question_is_folded_and_needs_no_other_cell(book, page):
         assert names["asked"].seal == SHARE.seal
         if kind_of(cell) == "check":
             before = cells[position - 1]
-            assert before.source == "# Your answer" or kind_of(before) == "check"
+            tags = before.metadata.get("tags", [])
+            assert before.source == "# Your answer" or tags in (["check"], ["starter"])
+
+
+@pytest.mark.parametrize("page", BOOK.chapters)
+def test_starter_code_is_only_in_the_notebook_without_solutions(book, page):
+    def starters(notebook):
+        cells = notebook.cells
+        return [c.source for c in cells if "starter" in c.metadata.get("tags", [])]
+
+    assert starters(book.plain(page, solutions=False)) == starters(book.read(page))
+    assert starters(book.plain(page)) == []
 
 
 @pytest.mark.parametrize(

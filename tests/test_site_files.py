@@ -72,7 +72,7 @@ def test_a_check_comes_between_hint_and_solution_and_shows_no_code(site, page):
     with ZipFile(site / "class-pack.zip") as pack:
         text = pack.read(f"exercises/{BOOK.file_name(page)}").decode()
     cells = [cell for cell in nbformat.reads(text, 4).cells if kind_of(cell)]
-    seals = ["".join(cell.source.split('"""')[1].split()) for cell in cells]
+    seals = [cell.source.split('"')[1] for cell in cells]
     assert seals == [form["data-seal"] for form in html.select(".practice form")]
     assert not re.search(r"practice\.(number|choice)", text)
 

@@ -4,7 +4,6 @@ Run as a script, it fills a folder with them and keeps any file already there.
 """
 
 import sys
-import textwrap
 from collections.abc import Sequence
 from copy import deepcopy
 from pathlib import Path
@@ -22,6 +21,8 @@ NEEDS_ASRS = (
     "*To run this notebook you need the `asrs` package, which comes in the class pack "
     "on the book's front page.*"
 )
+FOLDERS = {"exercises": False, "solutions": True}  # and whether each has the solutions
+PLOTS = "# Plotting code: click to show it."  # a folded cell shows its first line
 FOLDED = {"jupyter": {"source_hidden": True}}
 
 
@@ -68,12 +69,20 @@ class Book:
             self._executed.update(zip(wanted, notebooks, strict=True))
 
     def plain(
-        self, page: str, *, solutions: bool = True, outputs: bool = False
+        self,
+        page: str,
+        *,
+        solutions: bool = True,
+        outputs: bool = False,
+        has_asrs: bool = False,
     ) -> NotebookNode:
         self.run([page])  # even without outputs, the questions come from a run
         notebook = deepcopy(self._executed[page])
-        cells, prose, in_solution = [], "", False
+        cells, prose, in_solution, starter = [], "", False, None
         for cell in in_reading_order(notebook.cells):
+            if "starter" in cell.metadata.get("tags", []):
+                starter = new_code_cell(cell.source, metadata={"tags": ["starter"]})
+                continue
             if "{solution-start}" in cell.source:
                 in_solution = True
             is_kept = solutions or not in_solution
@@ -85,11 +94,12 @@ class Book:
                 prose += cell.source
                 cells.append(new_markdown_cell(text))
             if not is_kept and "{solution-start}" in cell.source:
-                cells.insert(_before_checks(cells), new_code_cell("# Your answer"))
+                answer, starter = starter or new_code_cell("# Your answer"), None
+                cells.insert(_before_checks(cells), answer)
         title, _, rest = cells[0].source.partition("\n")
         if number := self.number(page):
             title = title.replace("# ", f"# {number}. ", 1)
-        cells[0].source = f"{title}\n\n{NEEDS_ASRS}\n{rest}"
+        cells[0].source = title + f"\n\n{NEEDS_ASRS}" * (not has_asrs) + f"\n{rest}"
         if references := self._converter.references(prose):
             cells.append(new_markdown_cell(references))
         for position, cell in enumerate(cells):
@@ -102,7 +112,10 @@ class Book:
 
     def _code_cells(self, cell: NotebookNode, outputs: bool) -> list[NotebookNode]:
         plain = _sealed(cell) if kind_of(cell) else new_code_cell(cell.source)
-        if "hide-input" in cell.metadata.get("tags", []):
+        tags = cell.metadata.get("tags", [])
+        if "hide-input" in tags and not plain.source.startswith("#"):
+            plain.source = f"{PLOTS}\n{plain.source}"
+        if {"hide-input", "verify"} & set(tags):
             plain.metadata.update(FOLDED)
         if outputs:
             plain.outputs = [_portable(output) for output in cell.outputs]
@@ -116,10 +129,10 @@ class Book:
 
 def _sealed(cell: NotebookNode) -> NotebookNode:
     """Return a folded cell that asks the same question and needs no other cell."""
-    kind, seal = str(kind_of(cell)), textwrap.fill(question_in(cell).seal, 80)
+    kind, seal = str(kind_of(cell)), question_in(cell).seal
     plain: NotebookNode = new_code_cell(
         f"# {TITLES[kind]}: run this cell.\n"
-        f'from asrs import practice\n\npractice.sealed("""\n{seal}\n""")',
+        f'from asrs import practice\npractice.sealed("{seal}")',
         metadata={"tags": [kind], **FOLDED},
     )
     return plain
