@@ -1,0 +1,61 @@
+// JupyterLite's kernel takes this module for Pyodide. It starts the real one with the
+// book's packages in it, so that no notebook needs an install cell, and tells the page
+// how that goes. Left to itself, Pyodide only logs a package that it could not load.
+const tell = (state, text) => self.postMessage({ book: { state, text } });
+const here = (address) => new URL(address, import.meta.url).href;
+
+async function fetched(address, options) {
+  const response = await fetch(address, options);
+  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  return response;
+}
+
+async function loading(what, address, load) {
+  tell("loading", `Loading ${what}…`);
+  try {
+    return await load();
+  } catch (error) {
+    tell("failed", `Could not load ${what} from ${address} (${error.message}).`);
+    throw error;
+  }
+}
+
+async function strictly(load) {
+  const errors = [];
+  await load({ errorCallback: (message) => errors.push(message) });
+  if (errors.length) throw new Error(errors.join(" "));
+}
+
+export async function loadPyodide(options) {
+  const listed = here("python.json");
+  const { address, interpreter, packages, archive } = await loading("Python", listed, async () =>
+    (await fetched(listed, { cache: "no-cache" })).json(),
+  );
+  const indexURL = here(address);
+  const pyodide = await loading("Python", indexURL, async () => {
+    // Pyodide waits for ever if one of these is missing, so we ask for them first.
+    await Promise.all(
+      interpreter.map((name) =>
+        fetched(indexURL + name)
+          .then((response) => response.blob())
+          .catch((error) => Promise.reject(new Error(`${name}: ${error.message}`))),
+      ),
+    );
+    const real = await import(`${indexURL}pyodide.mjs`);
+    return real.loadPyodide({ ...options, indexURL, packages: [] });
+  });
+  await loading("NumPy, SciPy and Matplotlib", indexURL, () =>
+    strictly((callbacks) => pyodide.loadPackage(packages, callbacks)),
+  );
+  await loading("the book's solver", here(archive), async () => {
+    const extractDir = pyodide.runPython("__import__('site').getsitepackages()[0]");
+    pyodide.unpackArchive(await (await fetched(here(archive))).arrayBuffer(), "zip", { extractDir });
+  });
+  const { loadPackagesFromImports } = pyodide;
+  pyodide.loadPackagesFromImports = (code) =>
+    strictly((callbacks) => loadPackagesFromImports(code, callbacks)).catch((error) => {
+      throw new Error(`Could not load a package from ${indexURL} (${error.message})`);
+    });
+  tell("loading", "Starting Python…");
+  return pyodide;
+}
