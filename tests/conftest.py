@@ -1,13 +1,12 @@
 import os
-import shutil
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-from threading import Thread
 
 import pytest
 from helpers import ROOT
 from hypothesis import settings
 from playwright.sync_api import sync_playwright
+
+from lite_reader import CLOSED_NETWORK, PYODIDE, chromium, served
+from run_site import write_python
 
 settings.register_profile("book", derandomize=True, deadline=None, max_examples=40)
 settings.load_profile("book")
@@ -30,25 +29,44 @@ def site():
 
 
 @pytest.fixture(scope="session")
-def site_url(site):
+def site_url(site, tmp_path_factory):
     """Serve the site under a sub-path, as a plain static host would."""
-
-    class Quiet(SimpleHTTPRequestHandler):
-        def log_message(self, *_):
-            pass
-
-    handler = partial(Quiet, directory=site.parent)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/{site.name}/"
-        server.shutdown()
+    with served(site, tmp_path_factory.mktemp("unchanged"), "html/") as url:
+        yield url
 
 
 @pytest.fixture(scope="module")
 def browser():
-    names = os.environ.get("ASRS_CHROMIUM", "chromium"), "chromium-browser"
-    path = next(filter(None, map(shutil.which, names)), None)
-    if path is None:
+    if (path := chromium()) is None:
         pytest.skip("Chromium is not installed, so the browser tests did not run")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        yield playwright.chromium.launch(executable_path=path, args=[CLOSED_NETWORK])
+
+
+@pytest.fixture(scope="session")
+def pyodide():
+    if not PYODIDE.exists():
+        pytest.skip("there is no copy of Pyodide; run make test-pyodide")
+    return PYODIDE
+
+
+@pytest.fixture
+def changes(pyodide, tmp_path):
+    """Return files that hide the site's. At first, those that PYODIDE= would add."""
+    (tmp_path / "site" / "run" / "book").mkdir(parents=True)
+    write_python(tmp_path / "site" / "run", pyodide)
+    return tmp_path / "site"
+
+
+@pytest.fixture
+def reader(browser):
+    """Return a tab of a new profile, which may ask only the site for things."""
+    context, asked = browser.new_context(), []
+    context.set_default_timeout(120_000)
+    context.on("request", lambda request: asked.append(request.url))
+    page = context.new_page()
+    page.allowed = ["http://127.0.0.1:", "blob:", "data:", "file:"]
+    page.on("dialog", lambda dialog: dialog.accept())
+    yield page
+    context.close()
+    assert [url for url in asked if not url.startswith(tuple(page.allowed))] == []
