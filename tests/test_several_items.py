@@ -59,7 +59,7 @@ def test_one_item_is_the_papers_model():
     w = warehouse(4, 6, 0.3)
     expected = [asrs.inventory_distribution(w, "full")]
     assert_close(asrs.shared_distribution([w]), expected)
-    assert_close(asrs._methods.cuts.solve([w], progress=False)[0], expected)
+    assert_close(asrs._methods.cuts.solve(w, progress=False)[0], expected)
 
 
 def test_two_items_of_ten_slots_keep_their_mean_stocks():

@@ -2,17 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from asrs import _lead_time
 from asrs._support import checks
+from asrs._support.checks import Floats
 
 MAX_SLOTS = 10_000_000
 FOR_LARGER = 'use the default method ("cycle" if r < q), or else asrs.simulate'
 _RETRIEVALS = ["random", "oldest"]
 _TIMES_SHOWN = 20
+
+# The rules that go beyond the paper's, as a refusal names them.
+ANY_LEAD_TIME = "a lead_time that is not exponential"
+OLDEST = 'retrieval="oldest"'
+OVERLAP = "overlapping_orders"
+SHARED = "several items in a zone"
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -128,6 +135,13 @@ class Warehouse:
         return f"Warehouse({', '.join(f'{k}={v}' for k, v in text.items())})"
 
 
+class Solution(NamedTuple):
+    """What an exact method finds, by slot. The paper's methods give no visits."""
+
+    inventory: Floats
+    visits: Floats | None = None
+
+
 def lead_time_law(warehouse: Warehouse) -> _lead_time.LeadTime:
     """Return the lead time in the form that the solvers use."""
     return warehouse._law
@@ -149,39 +163,38 @@ def checked_warehouse(warehouse: object) -> Warehouse:
     return warehouse
 
 
-def exponential_rates(warehouse: Warehouse, instead: str = "") -> tuple[float, float]:
-    """Return (λ, μ), or refuse a lead time that has no rate."""
-    law = checked_warehouse(warehouse)._law
-    if isinstance(law, _lead_time.Exponential):
-        return law.rate, warehouse.demand_rate
-    if overlaps(warehouse):
-        raise ValueError(
-            "overlapping_orders are solved exactly only with an exponential "
-            "lead_time; use asrs.simulate"
-        )
-    instead = instead or 'use method="cycle", which takes any lead time'
-    raise ValueError(f"this method needs an exponential lead_time; {instead}")
+def departures(warehouse: Warehouse) -> set[str]:
+    """Return the rules in which a warehouse differs from the paper's."""
+    applies = {
+        ANY_LEAD_TIME: not isinstance(warehouse._law, _lead_time.Exponential),
+        OLDEST: warehouse.retrieval == "oldest",
+        OVERLAP: overlaps(warehouse),
+    }
+    return {rule for rule in applies if applies[rule]}
 
 
-def check_rules(warehouse: Warehouse, *, may_overlap: bool, instead: str = "") -> None:
-    """Refuse the rules that a method built on random retrieval does not follow."""
-    is_oldest = checked_warehouse(warehouse).retrieval == "oldest"
-    if overlaps(warehouse) and (is_oldest or not may_overlap):
-        is_exact = not is_oldest and isinstance(warehouse._law, _lead_time.Exponential)
-        rule = "overlapping_orders" + ' with retrieval="oldest"' * is_oldest
-    elif is_oldest:
-        is_exact, rule = True, 'retrieval="oldest"'
-    else:
-        return
-    default = "asrs.inventory_distribution with its default method"
-    instead = instead or f"use {default if is_exact else 'asrs.simulate'}"
-    raise ValueError(f"this method cannot follow {rule}; {instead}")
+def cannot_follow(needed: set[str]) -> ValueError:
+    """Return the refusal of these rules, which names a method that follows them."""
+    instead = "asrs.simulate"
+    if needed <= {ANY_LEAD_TIME, OLDEST} or needed == {OVERLAP}:
+        name = "sparse" if OVERLAP in needed else "cycle"
+        instead = f'asrs.inventory_distribution with method="{name}"'
+    rules = " with ".join(sorted(needed, reverse=True))
+    return ValueError(f"this method cannot follow {rules}; use {instead}")
 
 
-def chain_rates(warehouse: Warehouse, *, may_overlap: bool) -> tuple[float, float]:
-    """Return (λ, μ) for one of the paper's chains, if it follows these rules."""
-    check_rules(warehouse, may_overlap=may_overlap)
-    return exponential_rates(warehouse)
+def check_rules(warehouse: Warehouse, *followed: str) -> None:
+    """Refuse a warehouse that differs from the paper's in any other rule."""
+    needed = departures(checked_warehouse(warehouse))
+    if not needed.issubset(followed):
+        raise cannot_follow(needed)
+
+
+def chain_rates(warehouse: Warehouse, *followed: str) -> tuple[float, float]:
+    """Return (λ, μ), for a chain that follows the paper's rules and those given."""
+    check_rules(warehouse, *followed)
+    assert isinstance(warehouse._law, _lead_time.Exponential)
+    return warehouse._law.rate, warehouse.demand_rate
 
 
 def checked_items(items: Warehouse | Sequence[Warehouse]) -> list[Warehouse]:

@@ -4,9 +4,11 @@ import numpy as np
 
 from asrs._lead_time import Exponential
 from asrs._model import (
+    OLDEST,
+    OVERLAP,
     Warehouse,
+    chain_rates,
     checked_warehouse,
-    exponential_rates,
     lead_time_law,
     open_orders,
     overlaps,
@@ -40,7 +42,7 @@ def stock_distribution(warehouse: Warehouse) -> Floats:
 
 def _overlapping_levels(warehouse: Warehouse) -> Floats:
     """Return a multiple of P: the stock falls past each level as often as it rises."""
-    delivery_rate, demand_rate = exponential_rates(warehouse)
+    delivery_rate, demand_rate = chain_rates(warehouse, OLDEST, OVERLAP)
     _check_reorder_point("overlapping_orders", warehouse)
     q, m = warehouse.order_quantity, warehouse.slots
     rising = open_orders(warehouse, np.arange(m + 1)) * (delivery_rate / demand_rate)

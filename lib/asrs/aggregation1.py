@@ -20,7 +20,7 @@ def chain(warehouse: Warehouse, slot: int) -> Chain:
 
     A state (x, n) says whether the slot is full and what the stock is.
     """
-    delivery_rate, demand_rate = chain_rates(warehouse, may_overlap=False)
+    delivery_rate, demand_rate = chain_rates(warehouse)
     r, q, m = warehouse.reorder_point, warehouse.order_quantity, warehouse.slots
     is_near = _is_near(warehouse, slot)
 
@@ -48,7 +48,7 @@ def joint(warehouse: Warehouse, slot: int) -> Floats:
     >>> print(round(325 * joint(w, slot=5).sum(), 6))
     138.0
     """
-    chain_rates(warehouse, may_overlap=False)
+    chain_rates(warehouse)
     return _near_slot(warehouse) if _is_near(warehouse, slot) else _last_slot(warehouse)
 
 
@@ -65,7 +65,7 @@ def _is_near(warehouse: Warehouse, slot: int) -> bool:
 
 
 def _near_slot(warehouse: Warehouse) -> Floats:
-    delivery_rate, demand_rate = chain_rates(warehouse, may_overlap=False)
+    delivery_rate, demand_rate = chain_rates(warehouse)
     r, q, m = warehouse.reorder_point, warehouse.order_quantity, warehouse.slots
     stock = stock_distribution(warehouse)
     full = np.zeros(m + 2)
@@ -78,7 +78,7 @@ def _near_slot(warehouse: Warehouse) -> Floats:
 
 
 def _last_slot(warehouse: Warehouse) -> Floats:
-    delivery_rate, demand_rate = chain_rates(warehouse, may_overlap=False)
+    delivery_rate, demand_rate = chain_rates(warehouse)
     r, q, m = warehouse.reorder_point, warehouse.order_quantity, warehouse.slots
     j = np.arange(r + 1)
     decay = (demand_rate / (delivery_rate + demand_rate)) ** (r - j + 1)

@@ -8,9 +8,10 @@ import numpy as np
 from asrs import aggregation1
 from asrs._model import (
     FOR_LARGER,
+    OVERLAP,
+    Solution,
     Warehouse,
     chain_rates,
-    exponential_rates,
     open_orders,
 )
 from asrs._support import checks
@@ -31,7 +32,7 @@ def chain(warehouse: Warehouse, cut: int) -> Chain:
     A state (f, g) counts the full slots up to the cut and beyond it. With
     overlapping orders the delivery rate is λ for each order that is open.
     """
-    chain_rates(warehouse, may_overlap=True)
+    chain_rates(warehouse, OVERLAP)
     cut = checks.count("cut", cut, least=1, most=warehouse.slots)
     shape = (cut + 1, warehouse.slots - cut + 1)
     size = shape[0] * shape[1]
@@ -67,7 +68,7 @@ def moves(
 
     The three rows are a retrieval before the cut, one beyond it, and a delivery.
     """
-    delivery_rate, demand_rate = exponential_rates(item)
+    delivery_rate, demand_rate = chain_rates(item, OVERLAP)
     pallet_rate = demand_rate / np.maximum(f + g, 1)
     orders = open_orders(item, f + g)
     stored_before = np.minimum(item.order_quantity, open_before_cut)
@@ -85,20 +86,24 @@ def _check_states(size: int) -> None:
 
 
 def assemble(
-    warehouse: Warehouse, solve: Callable[[Warehouse, int], Floats], progress: bool
-) -> Floats:
+    warehouse: Warehouse, at_cut: Callable[[Warehouse, int], Floats], progress: bool
+) -> Solution:
     """Combine aggregation I with (4.6) and (4.7), given a solver for (4.5)."""
     q, m = warehouse.order_quantity, warehouse.slots
     full = np.full(m, aggregation1.joint(warehouse, slot=1).sum())
     full[-1] = aggregation1.joint(warehouse, slot=m).sum()
     mean_before_cut = [q * full[0]]
     for cut in tracked(range(q + 1, m), progress, unit="slot"):
-        mean_before_cut.append(np.arange(cut + 1) @ solve(warehouse, cut).sum(axis=1))
+        mean_before_cut.append(np.arange(cut + 1) @ at_cut(warehouse, cut).sum(axis=1))
     full[q : m - 1] = np.diff(mean_before_cut)
-    return full
+    return Solution(full)
 
 
-def inventory(warehouse: Warehouse, progress: bool) -> Floats:
-    chain_rates(warehouse, may_overlap=False)
+def check(warehouse: Warehouse) -> None:
+    """Refuse a warehouse whose largest cut has too many states."""
     _check_states((warehouse.order_quantity + 2) * warehouse.reorder_point)
+
+
+def solve(warehouse: Warehouse, progress: bool) -> Solution:
+    """Find the inventory distribution, with sparse LU at each cut."""
     return assemble(warehouse, joint, progress)

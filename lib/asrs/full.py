@@ -10,9 +10,8 @@ from itertools import product
 import numpy as np
 import scipy
 
-from asrs._model import FOR_LARGER, Warehouse, chain_rates
+from asrs._model import FOR_LARGER, OVERLAP, Solution, Warehouse, chain_rates
 from asrs._support import checks
-from asrs._support.checks import Floats
 from asrs._support.progress import tracked
 from asrs.markov import Chain
 
@@ -30,9 +29,9 @@ def chain(warehouse: Warehouse) -> Chain:
     >>> chain(w).generator.shape
     (32, 32)
     """
-    delivery_rate, demand_rate = chain_rates(warehouse, may_overlap=True)
+    delivery_rate, demand_rate = chain_rates(warehouse, OVERLAP)
     r, q = warehouse.reorder_point, warehouse.order_quantity
-    checks.within_limit('method "full"', "slots", r + q, _MAX_SLOTS, FOR_LARGER)
+    check(warehouse)
 
     def moves(rack: tuple[int, ...]) -> Iterator[tuple[tuple[int, ...], float]]:
         stock = sum(rack)
@@ -49,13 +48,18 @@ def chain(warehouse: Warehouse) -> Chain:
     return Chain.from_rules(product((0, 1), repeat=warehouse.slots), moves)
 
 
-def inventory(warehouse: Warehouse, progress: bool) -> Floats:
+def check(warehouse: Warehouse) -> None:
+    """Refuse a warehouse that is too large for this method."""
+    slots = warehouse.slots
+    checks.within_limit('method "full"', "slots", slots, _MAX_SLOTS, FOR_LARGER)
+
+
+def solve(warehouse: Warehouse, progress: bool) -> Solution:
     """Solve (2.2) by Gauss-Seidel sweeps, because sparse LU fills in badly.
 
     Read as a binary number, a rack falls with a retrieval and rises with a
     delivery. So one sweep follows the rack through one whole order cycle.
     """
-    chain_rates(warehouse, may_overlap=False)
     racks = chain(warehouse)
     inflow = racks.generator.T
     deliveries = scipy.sparse.tril(inflow, k=-1, format="csr")
@@ -69,4 +73,4 @@ def inventory(warehouse: Warehouse, progress: bool) -> Floats:
             others, deliveries @ probability, lower=False
         )
         probability /= probability.sum()
-    return np.asarray(probability @ np.array(racks.states))
+    return Solution(probability @ np.array(racks.states))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from asrs import aggregation2
-from asrs._model import FOR_LARGER, Warehouse, chain_rates
+from asrs._model import FOR_LARGER, Solution, Warehouse, chain_rates
 from asrs._support import checks
 from asrs._support.checks import Floats
 from asrs._support.resources import heavy_work
@@ -31,7 +31,7 @@ def coefficients(warehouse: Warehouse, cut: int) -> Floats:
 def joint(warehouse: Warehouse, cut: int) -> Floats:
     """Return P'_i(f, g), indexed [f, g], by (4.11) and (4.8). q < cut < m."""
     by_stock = _sweep(warehouse, cut)
-    delivery_rate, demand_rate = chain_rates(warehouse, may_overlap=False)
+    delivery_rate, demand_rate = chain_rates(warehouse)
     q, g = warehouse.order_quantity, np.arange(by_stock.shape[2])
     inflow = (
         ((q + 1) / (q + g + 1))[:, None] * by_stock[q + g + 1, g]
@@ -51,7 +51,7 @@ def _sweep(warehouse: Warehouse, cut: int) -> Floats:
 
     States of one stock level do not depend on each other, so a level is one step.
     """
-    delivery_rate, demand_rate = chain_rates(warehouse, may_overlap=False)
+    delivery_rate, demand_rate = chain_rates(warehouse)
     r, q, m = warehouse.reorder_point, warehouse.order_quantity, warehouse.slots
     cut = checks.count("cut", cut, least=q + 1, most=m - 1)
     width = m - cut + 1
@@ -96,7 +96,11 @@ def _check_size(slots: int, width: int) -> None:
     checks.within_limit(who, "coefficients (m r²)", size, _MAX_COEFFICIENTS, instead)
 
 
-def inventory(warehouse: Warehouse, progress: bool) -> Floats:
-    chain_rates(warehouse, may_overlap=False)
+def check(warehouse: Warehouse) -> None:
+    """Refuse a warehouse whose widest cut has too many coefficients."""
     _check_size(warehouse.slots, warehouse.reorder_point)
+
+
+def solve(warehouse: Warehouse, progress: bool) -> Solution:
+    """Find the inventory distribution by the paper's algorithm, (4.6)-(4.11)."""
     return aggregation2.assemble(warehouse, joint, progress)

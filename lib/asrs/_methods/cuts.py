@@ -5,13 +5,15 @@ It also solves one item whose orders overlap, to which no faster method applies.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 import scipy
 
 from asrs import aggregation2
-from asrs._model import Warehouse, check_rules, exponential_rates
+from asrs._model import Solution, Warehouse
 from asrs._support import checks
-from asrs._support.checks import Floats, Ints
+from asrs._support.checks import Ints
 from asrs._support.progress import tracked
 from asrs.markov import _stationary
 from asrs.markov._chain import generator_from_moves
@@ -21,8 +23,8 @@ _MAX_SLOTS_ALONE = 500
 _MAX_RATE_RATIO = 1_000_000  # as far as the accuracy has been tested
 
 
-def check(items: list[Warehouse]) -> None:
-    """Refuse items that this method cannot solve."""
+def check(*items: Warehouse) -> None:
+    """Refuse items that are too large, or too unlike, for this method."""
     instead = "use asrs.simulate"
     rates = [item.demand_rate for item in items]
     if max(rates) > _MAX_RATE_RATIO * min(rates):
@@ -30,9 +32,6 @@ def check(items: list[Warehouse]) -> None:
             "demand_rate may differ by a factor of at most "
             f"{_MAX_RATE_RATIO:,} among items that share a zone; {instead}"
         )
-    for item in items:
-        check_rules(item, may_overlap=True, instead=instead)
-        exponential_rates(item, instead)
     if len(items) == 1:
         who, slots = "the exact method for overlapping_orders", items[0].slots
         checks.within_limit(who, "slots", slots, _MAX_SLOTS_ALONE, instead)
@@ -48,7 +47,7 @@ def check(items: list[Warehouse]) -> None:
             )
 
 
-def solve(items: list[Warehouse], progress: bool) -> tuple[Floats, Floats]:
+def solve(*items: Warehouse, progress: bool) -> Solution:
     """Return each item's inventory distribution and its own visit distribution."""
     slots = sum(item.slots for item in items)
     counts = _all_counts(items)
@@ -62,10 +61,10 @@ def solve(items: list[Warehouse], progress: bool) -> tuple[Floats, Floats]:
         held[:, cut] = f @ probability
         retrieved[:, cut] = (f / np.maximum(f + g, 1)) @ probability
     visits = np.diff(retrieved) / retrieved[:, -1:]
-    return np.clip(np.diff(held), 0, 1), np.clip(visits, 0, 1)
+    return Solution(np.diff(held).clip(0, 1), visits.clip(0, 1))
 
 
-def _all_counts(items: list[Warehouse]) -> Ints:
+def _all_counts(items: Sequence[Warehouse]) -> Ints:
     """Return every choice of (f, g) for every item, indexed [item, side, state]."""
     shape = [item.slots + 1 for item in items for _ in "fg"]
     counts = np.indices(shape).reshape(len(items), 2, -1)
@@ -73,7 +72,9 @@ def _all_counts(items: list[Warehouse]) -> Ints:
     return np.asarray(counts[..., (counts.sum(axis=1) <= capacity).all(axis=0)])
 
 
-def _rates(items: list[Warehouse], states: Ints, cut: int) -> scipy.sparse.csr_array:
+def _rates(
+    items: Sequence[Warehouse], states: Ints, cut: int
+) -> scipy.sparse.csr_array:
     size = states.shape[2]
     # Number the states in ascending order, so that they can be searched.
     sizes = np.repeat([item.slots + 1 for item in items], 2)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from asrs._model import Warehouse
+from asrs._model import Solution, Warehouse
 from asrs._stock import demand_tail, level_times
 from asrs._support import checks
 from asrs._support.checks import Floats, Ints
@@ -27,10 +27,9 @@ def check(warehouse: Warehouse) -> None:
     )
 
 
-def solve(warehouse: Warehouse, progress: bool) -> tuple[Floats, Floats]:
+def solve(warehouse: Warehouse, progress: bool) -> Solution:
     """Return the inventory distribution and the visit distribution."""
     r, q, m = warehouse.reorder_point, warehouse.order_quantity, warehouse.slots
-    check(warehouse)
     tail = demand_tail(warehouse)
     p = -np.diff(tail, prepend=1, append=0)  # P(K = k)
     k = np.arange(r + 1.0)
@@ -51,7 +50,8 @@ def solve(warehouse: Warehouse, progress: bool) -> tuple[Floats, Floats]:
     times = level_times(warehouse, tail)
     length = float(times.sum())
     mean_stock = float(np.arange(m + 1.0) @ times) / length
-    return _by_slot(pallet_time / length, mean_stock, q), _by_slot(stored / q, 1, q)
+    inventory = _by_slot(pallet_time / length, mean_stock, q)
+    return Solution(inventory, visits=_by_slot(stored / q, 1, q))
 
 
 def _by_slot(last: Floats, total: float, q: int) -> Floats:

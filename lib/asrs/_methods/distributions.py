@@ -1,19 +1,16 @@
 """Where the pallets are and where the crane goes: the way in to the exact methods."""
 
-from collections.abc import Callable, Iterator, Sequence
-from types import ModuleType
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from asrs import aggregation2, full, recursion
-from asrs._methods import cuts, cycle, oldest
+from asrs._methods.choice import choose
 from asrs._model import (
+    Solution,
     Warehouse,
     Zones,
-    check_rules,
     checked_items,
     checked_warehouse,
-    overlaps,
     zone_layout,
 )
 from asrs._stock import throughput
@@ -22,29 +19,6 @@ from asrs._support.checks import Floats
 from asrs._support.resources import heavy_work
 
 _MAX_ENTRIES = 50_000_000
-
-
-def _alone(warehouse: Warehouse, progress: bool) -> Floats:
-    return next(_solve_zones([warehouse], None, progress))[2].ravel()
-
-
-def _by_cycles(warehouse: Warehouse, progress: bool) -> Floats:
-    if overlaps(warehouse):
-        check_rules(warehouse, may_overlap=False)
-    return _alone(warehouse, progress)
-
-
-def _by_sparse_lu(warehouse: Warehouse, progress: bool) -> Floats:
-    solve = _alone if overlaps(warehouse) else aggregation2.inventory
-    return solve(warehouse, progress)
-
-
-_METHODS: dict[str, Callable[[Warehouse, bool], Floats]] = {
-    "cycle": _by_cycles,
-    "recursion": recursion.inventory,
-    "sparse": _by_sparse_lu,
-    "full": full.inventory,
-}
 
 
 @heavy_work()
@@ -72,11 +46,9 @@ def inventory_distribution(
     >>> inventory_distribution(w).round(4).tolist()
     [0.6753, 0.6753, 0.6753, 0.5494, 0.4246]
     """
-    if method is None:
-        method = "sparse" if overlaps(checked_warehouse(warehouse)) else "cycle"
-    if not isinstance(method, str) or method not in _METHODS:
-        raise ValueError(f"method must be one of {list(_METHODS)}, not {method!r:.60}")
-    return np.clip(_METHODS[method](checked_warehouse(warehouse), progress), 0, 1)
+    chosen = choose([checked_warehouse(warehouse)], method)
+    solution: Solution = chosen.solve(warehouse, progress=progress)
+    return solution.inventory.ravel().clip(0, 1)
 
 
 @heavy_work()
@@ -153,22 +125,7 @@ def _solve_zones(
     """Yield each zone's members and slots, and their inventories and visits."""
     layout = zone_layout(items, zones)
     groups = [[items[k] for k in members] for members, _ in layout]
-    for group in groups:  # refuse before any work is done
-        if _needs_cuts(group):
-            cuts.check(group)
-        else:
-            _one_order_method(group[0]).check(group[0])
-    for group, (members, span) in zip(groups, layout, strict=True):
-        if _needs_cuts(group):
-            yield members, span, *cuts.solve(group, progress)
-        else:
-            inventory, visits = _one_order_method(group[0]).solve(group[0], progress)
-            yield members, span, inventory[None], visits[None]
-
-
-def _needs_cuts(group: list[Warehouse]) -> bool:
-    return len(group) > 1 or overlaps(group[0])
-
-
-def _one_order_method(warehouse: Warehouse) -> ModuleType:
-    return oldest if warehouse.retrieval == "oldest" else cycle
+    methods = [choose(group) for group in groups]  # refuse before any work is done
+    for (members, span), group, method in zip(layout, groups, methods, strict=True):
+        inventory, visits = np.atleast_2d(*method.solve(*group, progress=progress))
+        yield members, span, inventory, visits

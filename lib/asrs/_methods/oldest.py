@@ -9,7 +9,7 @@ import numpy as np
 import scipy
 
 from asrs._methods import cycle
-from asrs._model import Warehouse, lead_time_law
+from asrs._model import Solution, Warehouse, lead_time_law
 from asrs._stock import demand_tail, level_times
 from asrs._support.checks import Floats, Ints
 from asrs._support.progress import tracked
@@ -35,7 +35,7 @@ def check(warehouse: Warehouse) -> None:
         )
 
 
-def solve(warehouse: Warehouse, progress: bool) -> tuple[Floats, Floats]:
+def solve(warehouse: Warehouse, progress: bool) -> Solution:
     """Return the inventory distribution and the visit distribution."""
     r, q, m = warehouse.reorder_point, warehouse.order_quantity, warehouse.slots
     tail = demand_tail(warehouse)
@@ -59,7 +59,7 @@ def solve(warehouse: Warehouse, progress: bool) -> tuple[Floats, Floats]:
     pallet_time = is_near * (r - tail.sum() + i[1:]) - np.diff(missing)
     inventory = pallet_time / level_times(warehouse, tail).sum()
     visits = (is_near - np.diff(mean[chain])) / q
-    return inventory.clip(0, 1), visits.clip(0, 1)
+    return Solution(inventory.clip(0, 1), visits.clip(0, 1))
 
 
 def _nested_cdfs(p: Floats, size: int) -> Floats:

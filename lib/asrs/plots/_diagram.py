@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.path import Path
 
-from asrs._model import Warehouse, exponential_rates
+from asrs._model import OLDEST, OVERLAP, Warehouse, chain_rates
 from asrs._support import checks
 from asrs._support.checks import Floats
 from asrs.markov import Chain
@@ -122,7 +122,7 @@ def state_diagram(
 def _rate_text(rate: float, warehouse: Warehouse | None, is_delivery: bool) -> str:
     if warehouse is None:
         return f"{rate:.3g}"
-    delivery_rate, demand_rate = exponential_rates(warehouse)
+    delivery_rate, demand_rate = chain_rates(warehouse, OLDEST, OVERLAP)
     symbol, unit = ("λ", delivery_rate) if is_delivery else ("μ", demand_rate)
     top, bottom = Fraction(rate / unit).limit_denominator(1000).as_integer_ratio()
     return f"{top if top != 1 else ''}{symbol}{f'/{bottom}' if bottom != 1 else ''}"

@@ -8,7 +8,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from asrs._model import Warehouse, check_rules
+from asrs._model import ANY_LEAD_TIME, Warehouse, check_rules
 from asrs._simulation import simulate
 from asrs._support import checks
 from asrs._travel import Rack
@@ -128,7 +128,7 @@ def sweep(axes: Axes, warehouse: Warehouse, cut: int, step: int | None = None) -
 
     With ``step``, later states stay blank and arrows show the states that it uses.
     """
-    check_rules(warehouse, may_overlap=False)
+    check_rules(warehouse, ANY_LEAD_TIME)
     r, q, m = warehouse.reorder_point, warehouse.order_quantity, warehouse.slots
     cut = checks.count("cut", cut, least=q + 1, most=m - 1)
     width = m - cut + 1
