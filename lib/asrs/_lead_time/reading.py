@@ -31,5 +31,5 @@ def interpret(lead_time: Any) -> tuple[Any, LeadTime]:
     checks.within_limit(
         "lead_time", "observed times", len(lead_time), MAX_VALUES, "pass a sample"
     )
-    times = checks.durations("lead_time", lead_time)
+    times = checks.numbers("lead_time", lead_time)
     return tuple(times.tolist()), Observed(times)

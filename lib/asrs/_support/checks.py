@@ -1,7 +1,7 @@
 """Argument checks shared by the whole package."""
 
 import math
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Container, Iterable, Mapping, Set
 from datetime import timedelta
 from decimal import Decimal
 from numbers import Integral, Real
@@ -71,25 +71,11 @@ def count(name: str, value: object, least: int = 0, most: int | None = None) -> 
     return int(value) if isinstance(value, Integral) else int(result)
 
 
-def untabled(name: str, values: Any) -> Any:
-    """Return a table's one column, since a loop over it would give its heading."""
-    return _column(name, np.asarray(values)) if hasattr(values, "columns") else values
-
-
-def _column(name: str, values: NDArray[Any]) -> Any:
-    if values.shape[1:] not in ((), (1,)):
-        raise ValueError(
-            f"{name} must be one column, but has the shape {values.shape}; "
-            "select the column that you mean"
-        )
-    values = np.asarray(values) if isinstance(values, np.matrix) else values
-    return values[:, 0] if values.ndim == 2 else values[()]
-
-
 def sequence(name: str, values: Any, of: str) -> list[Any]:
     """Return a non-empty, ordered collection as a list."""
-    values = untabled(name, values)
-    if hasattr(values, "__array__"):
+    if hasattr(values, "columns"):  # a loop over a table would give its headings
+        values = _only_column(name, values)
+    elif hasattr(values, "__array__"):
         values = np.asanyarray(values)[()]
     unordered_or_text = isinstance(values, str | bytes | Mapping | Set)
     if unordered_or_text or not isinstance(values, Iterable):
@@ -100,45 +86,49 @@ def sequence(name: str, values: Any, of: str) -> list[Any]:
     return result
 
 
-def reals(name: str, values: Any) -> Floats:
-    """Return a non-empty sequence, or one column, as a new array. Missing is NaN."""
+def numbers(name: str, values: Any, allow: Container[str] = ()) -> Floats:
+    """Return a non-empty sequence, or one column, as a new array.
+
+    Entries that are "boolean", "missing", "infinite" or "negative" are refused,
+    unless that word is in ``allow``. A missing entry becomes NaN.
+    """
+
+    def entry(k: int, value: object) -> float:
+        if type(value).__name__ in _MISSING:
+            return math.nan
+        if "boolean" in allow and isinstance(value, bool | np.bool_):
+            return float(value)
+        return value if isinstance(value, float) else _real(f"{name}[{k}]", value)
+
     if hasattr(values, "__array__"):
-        values = _column(name, np.asanyarray(values))
+        values = _only_column(name, values)
     if type(values) is np.ndarray and values.dtype.kind in "iuf" and values.size:
-        return np.array(values, dtype=float)
-    entries = enumerate(sequence(name, values, "numbers"))
-    return np.array([_entry(name, k, value) for k, value in entries])
-
-
-def numbers(name: str, values: Any) -> Floats:
-    """Return what `reals` does, if all are finite."""
-    result = reals(name, values)
-    _refuse_any(name, np.isnan(result), "missing", "must be finite, not missing")
-    _refuse_any(name, np.isinf(result), "infinite", "must be finite")
+        result = np.array(values, dtype=float)
+    else:
+        listed = sequence(name, values, "numbers")
+        result = np.array([entry(k, value) for k, value in enumerate(listed)])
+    for kind, is_bad, rule in [
+        ("missing", np.isnan(result), "finite, not missing"),
+        ("infinite", np.isinf(result), "finite"),
+        ("negative", result < 0, "zero or more"),
+    ]:
+        if kind not in allow and is_bad.any():
+            raise ValueError(
+                f"{name}[{is_bad.argmax()}] must be {rule} ({kind} entries: "
+                f"{is_bad.sum():,} of {is_bad.size:,}; this is the first, counting "
+                "from 0)"
+            )
     return result
 
 
-def _entry(name: str, k: int, value: object) -> float:
-    if isinstance(value, float):
-        return value
-    return (
-        math.nan if type(value).__name__ in _MISSING else _real(f"{name}[{k}]", value)
-    )
-
-
-def durations(name: str, values: Any) -> Floats:
-    """Return what `numbers` does, if none is negative."""
-    result = numbers(name, values)
-    _refuse_any(name, result < 0, "negative", "must be zero or more")
-    return result
-
-
-def _refuse_any(name: str, is_bad: NDArray[np.bool_], kind: str, rule: str) -> None:
-    if is_bad.any():
+def _only_column(name: str, table: Any) -> Any:
+    values = np.asarray(table) if isinstance(table, np.matrix) else np.asanyarray(table)
+    if values.shape[1:] not in ((), (1,)):
         raise ValueError(
-            f"{name}[{is_bad.argmax()}] {rule} ({kind} entries: {is_bad.sum():,} of "
-            f"{is_bad.size:,}; this is the first, counting from 0)"
+            f"{name} must be one column, but has the shape {values.shape}; "
+            "select the column that you mean"
         )
+    return values[:, 0] if values.ndim == 2 else values[()]
 
 
 def within_limit(who: str, what: str, size: int, limit: int, instead: str) -> None:

@@ -65,7 +65,7 @@ class Rack:
         for name in "horizontal_acceleration", "vertical_acceleration":
             if getattr(self, name) is not None:
                 checked[name] = checks.positive(name, getattr(self, name))
-        position = checks.numbers("io_position", self.io_position)
+        position = checks.numbers("io_position", self.io_position, ["negative"])
         if position.size != 2:
             raise ValueError("io_position must be two numbers, (along, up)")
         checked["io_position"] = tuple(position.tolist())
@@ -88,7 +88,7 @@ class Rack:
 
         Spare far slots get zero. Ties go to the lower level, then the lower column.
         """
-        by_rank = checks.numbers("values", values)
+        by_rank = checks.numbers("values", values, ["negative"])
         _check_room(self.slots, by_rank.size)
         times = times_by_position(self)
         times = (times / (times.max() or 1)).round(12)  # rounding must not break a tie
@@ -131,6 +131,6 @@ def closest_times(rack: Rack | ArrayLike, slots: int) -> Floats:
     if isinstance(rack, Rack):
         times = rack.slot_times()
     else:
-        times = np.sort(checks.durations("rack", rack))
+        times = np.sort(checks.numbers("rack", rack))
     _check_room(times.size, slots)
     return times[:slots]

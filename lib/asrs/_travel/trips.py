@@ -85,7 +85,7 @@ def travel_time(
     """
     if not isinstance(command, str) or command not in ("single", "dual"):
         raise ValueError(f'command must be "single" or "dual", not {command!r:.60}')
-    shares = checks.durations("visits", visits)
+    shares = checks.numbers("visits", visits)
     if abs(shares.sum() - 1) > 1e-6:
         raise ValueError(
             f"visits must sum to 1, not {shares.sum():.6g}; "

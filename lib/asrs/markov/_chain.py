@@ -59,7 +59,8 @@ class Chain:
         >>> Chain.from_rules(moves, moves.get).stationary().round(6).tolist()
         [0.75, 0.25]
         """
-        listed = list(checks.untabled("states", states))
+        is_table = hasattr(states, "columns")
+        listed = checks.sequence("states", states, "states") if is_table else [*states]
         index = {state: k for k, state in enumerate(listed)}
         if not listed or len(index) < len(listed):
             raise ValueError("states must hold at least one state, and none twice")

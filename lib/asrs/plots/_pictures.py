@@ -15,12 +15,15 @@ from asrs._travel import Rack
 from asrs.plots._style import BLUE, GREY, ORANGE, PALE
 
 _MAX_CELLS = 2_000_000
+_DRAWABLE = "missing", "infinite", "negative"
 _FILL = ListedColormap([PALE, BLUE, ORANGE])
 
 
 def racks(axes: Axes, rows: Mapping[str, Sequence[int]]) -> None:
     """Draw labelled racks: 0 is an open slot, 1 a full one and 2 a new pallet."""
-    listed = [checks.numbers(f"rows[{name!r}]", row) for name, row in rows.items()]
+    listed = [
+        checks.numbers(f"rows[{name!r}]", row, _DRAWABLE) for name, row in rows.items()
+    ]
     if len({row.size for row in listed}) != 1 or not np.isin(listed, (0, 1, 2)).all():
         raise ValueError("rows must be racks of one length, made of 0, 1 and 2")
     cells = np.array(listed, dtype=int)
@@ -100,7 +103,7 @@ def slot_curves(
     """Plot labelled curves with one value a slot, as in the paper's Fig. 6."""
     dashes = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))]
     for k, (label, curve) in enumerate(curves.items()):
-        values = checks.reals(f"curves[{label!r}]", curve)
+        values = checks.numbers(f"curves[{label!r}]", curve, _DRAWABLE)
         slots = np.arange(1, values.size + 1)
         marker = "o" if values.size <= 30 else ""
         axes.plot(slots, values, label=label, ls=dashes[k % 5], marker=marker, ms=4)
