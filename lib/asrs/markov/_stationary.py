@@ -15,6 +15,10 @@ _MAX_DENSE_STATES = 500
 _BREAK_EVEN = 64
 _TOLERANCE = 1e-9
 _SAFE_RANGE = 1e100  # three numbers within it can be multiplied or divided as floats
+_TOO_WEAK = (
+    "parts of the chain are linked too weakly for sparse LU to be right to "
+    f"{_TOLERANCE:g}; lump it to {_MAX_DENSE_STATES} states or fewer"
+)
 
 
 def solve(generator: scipy.sparse.csr_array, *, quickest: bool = False) -> Floats:
@@ -94,43 +98,63 @@ def _eliminate(rates: NDArray[Any]) -> NDArray[Any]:
 def _by_lu(rates: scipy.sparse.csr_array) -> Floats:
     """Solve for the flow out of each state: flows stay of one size when rates don't."""
     size, leaving = rates.shape[0], rates.sum(axis=1)
-    sources, targets = ends(rates)
-    chances = rates.data / leaving[sources]
-    jumps = scipy.sparse.csr_array((chances, targets, rates.indptr), shape=rates.shape)
+    jumps = rates.copy()
+    jumps.data /= leaving[ends(rates)[0]]
     balance = (jumps - scipy.sparse.eye_array(size, format="csr")).tocsc()
     total = scipy.sparse.csc_array(np.ones((size, 1)))
-    spoiled = ValueError(
-        "parts of the chain are linked too weakly for sparse LU to be right to "
-        f"{_TOLERANCE:g}; lump it to {_MAX_DENSE_STATES} states or fewer"
-    )
     system = scipy.sparse.hstack([total, balance[:, 1:]], format="csc")
     try:  # by default SuperLU pads with zeros, which doubles the aggregated factors
         factors: Any = scipy.sparse.linalg.splu(system, relax=1, panel_size=8)
     except RuntimeError:
-        raise spoiled from None
+        raise ValueError(_TOO_WEAK) from None
     flow = np.maximum(factors.solve(np.eye(1, size)[0], trans="T"), 0)
     flow /= flow.sum()
 
-    # Correct it once. Multiples of 2^-52 add exactly, so the surplus keeps its digits.
-    moved = flow[sources] * chances
+    # Correct it once, and see how much of the surplus is left.
+    surplus, rounding = _surplus(flow, jumps)
+    correction = factors.solve(np.append(0, -surplus[1:]), trans="T")
+    rounding += 1e-15 * abs(correction).sum()
+    left_over = abs(surplus + correction @ balance).sum() + rounding
+
+    # Weights of at most 1 turn flows into times, so they magnify no error.
+    time = np.maximum(flow + correction, 0) * (leaving.min() / leaving)
+    error = _flow_error_bound(left_over, flow, balance, factors)
+    if not 2 * error / time.sum() < _TOLERANCE:  # scaling to 1 at most doubles it
+        raise ValueError(_TOO_WEAK)
+    return np.asarray(time / time.sum())
+
+
+def _surplus(flow: Floats, jumps: scipy.sparse.csr_array) -> tuple[Floats, float]:
+    """Return each state's inflow less its outflow, and a bound on their rounding.
+
+    Multiples of 2^-52 add exactly, so only the fine rest of each move is rounded.
+    """
+    sources, targets = ends(jumps)
+    moved = flow[sources] * jumps.data
     coarse = (moved + 1) - 1
     fine = moved - coarse
     surplus: Any = sum(
-        np.bincount(targets, part, size) - np.bincount(sources, part, size)
+        np.bincount(targets, part, flow.size) - np.bincount(sources, part, flow.size)
         for part in (coarse, fine)
     )
-    correction = factors.solve(np.append(0, -surplus[1:]), trans="T")
-    rounding = 1e-15 * (abs(correction).sum() + abs(fine).sum()) + 1e-300
-    left_over = abs(surplus + correction @ balance).sum() + rounding
+    return surplus, 1e-15 * abs(fine).sum() + 1e-300
 
-    # A surplus misleads only until the chain reaches its busiest state. That takes at
-    # most twice `steps` jumps on average, if each jump lowers `steps` by a half.
+
+def _flow_error_bound(
+    surplus: float, flow: Floats, balance: scipy.sparse.csc_array, factors: Any
+) -> float:
+    """Bound the total distance of a flow from a multiple of the true one.
+
+    1. Take the multiple that is right at the busiest state. The difference is then
+       the surplus, carried along by the chain until it reaches that state.
+    2. So it is at most the total surplus times the longest mean journey there.
+    3. The factors estimate each journey as `steps` jumps, but may be spoiled too.
+    4. Yet if a jump from anywhere else lowers `steps` by at least a half on
+       average, no mean journey is longer than twice the largest of them.
+    """
     busiest = flow.argmax()
-    steps = np.append(0, factors.solve(np.eye(1, size, busiest)[0])[1:])
+    steps = np.append(0, factors.solve(np.eye(1, flow.size, busiest)[0])[1:])
     steps = (steps - steps[busiest]) / flow[busiest]
-    longest, falls = abs(steps).max(), np.delete(balance @ steps, busiest) < -0.5
-    time = np.maximum(flow + correction, 0) * (leaving.min() / leaving)
-    error = 4 * longest * left_over / time.sum()
-    if not (falls.all() and longest < 1e14 and error < _TOLERANCE):
-        raise spoiled
-    return np.asarray(time / time.sum())
+    longest, change = abs(steps).max(), np.delete(balance @ steps, busiest)
+    is_proved = (change < -0.5).all() and longest < 1e14  # beyond, rounding hides it
+    return float(surplus * 2 * longest) if is_proved else np.inf
