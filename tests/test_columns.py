@@ -8,6 +8,7 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 import pytest
+import sympy
 from helpers import assert_close, run, warehouse
 from matplotlib.figure import Figure
 
@@ -157,3 +158,48 @@ def test_a_decimal_is_a_share():
         for c in (Decimal("0.5"), 0.5)
     ]
     assert_close(*(run.stock_distribution().half_width for run in runs), 0)
+
+
+@pytest.mark.parametrize(
+    ("curve", "drawn"),
+    [
+        ([True, False], [1, 0]),
+        (np.array([0.7, 0.2]) > 0.5, [1, 0]),
+        (pd.Series([True, None], dtype="boolean"), [1, np.nan]),
+        ([sympy.Rational(1, 4), sympy.sqrt(2) / 2], [0.25, 0.5**0.5]),
+        (sympy.Matrix([1, sympy.exp(-1)]), [1, 1 / np.e]),
+        ([[0.25], [0.75]], SHARES),
+        (0.5, [0.5]),
+        ([], []),
+    ],
+)
+def test_a_curve_may_be_anything_that_the_first_release_drew(curve, drawn):
+    axes = Figure().subplots()
+    plots.slot_curves(axes, {"a": curve})
+    assert_close(axes.lines[0].get_ydata(), drawn, 1e-15)
+
+
+def test_a_sympy_expression_is_a_number_only_if_it_has_a_value():
+    assert warehouse(2, 3, sympy.sqrt(2)).delivery_rate == 2**0.5
+    for value in sympy.Symbol("x"), sympy.I:
+        with pytest.raises(TypeError, match="delivery_rate must be a number"):
+            warehouse(2, 3, value)
+
+
+def test_each_column_of_a_table_keeps_its_type():
+    frame = pd.DataFrame({"slots": [372], "lost": [0.5]})
+    assert plots.table(list(frame), frame).markdown.endswith("| 372 | 0.5000 |")
+
+
+@pytest.mark.parametrize(
+    "generator",
+    [
+        ([-1, 1], ([0, 0], [0, 1])),
+        ([-1, 1], np.array([[0, 0], [0, 1]])),
+        ([-1, 1], [0, 1], [0, 2, 2]),
+        ((-1, 1), (0, 0)),
+    ],
+)
+def test_a_generator_may_be_rows_or_a_recipe_for_scipy(generator):
+    chain = asrs.markov.Chain("ab", generator)
+    assert chain.generator.toarray().tolist() == [[-1, 1], [0, 0]]

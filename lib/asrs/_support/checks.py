@@ -27,7 +27,10 @@ def _real(name: str, value: object) -> float:
             f"{name} must be a number, not the duration {value}; divide by your unit "
             f"of time, as in {example} for days"
         )
-    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+    is_sympy_real = getattr(value, "is_comparable", False) is True
+    if isinstance(value, bool) or not (
+        isinstance(value, Real | Decimal) or is_sympy_real
+    ):
         raise TypeError(f"{name} must be a number, not {value!r:.60}")
     try:
         return float(value)

@@ -26,6 +26,7 @@ class Chain:
         The states, in the order of the generator's rows.
     generator
         The sparse matrix Q: rates off the diagonal, and rows that sum to zero.
+        It may be given as rows, or in any form that ``scipy.sparse.csr_array`` takes.
     """
 
     states: Sequence[Any]
@@ -36,12 +37,7 @@ class Chain:
             object.__setattr__(
                 self, "states", checks.sequence("states", self.states, "states")
             )
-        matrix: Any = self.generator
-        if not scipy.sparse.issparse(self.generator):
-            matrix = np.asarray(matrix, dtype=float)
-        if matrix.shape != (len(self.states),) * 2 or not len(self.states):
-            raise ValueError("generator must have a row and a column for each state")
-        rates = scipy.sparse.csr_array(matrix, dtype=float)
+        rates = _as_sparse(self.generator, len(self.states))
         _check_rows(rates, self.states)
         object.__setattr__(self, "generator", rates)
 
@@ -85,6 +81,17 @@ class Chain:
         sparse LU, which raises ValueError unless it can bound the error by 1e-9.
         """
         return _stationary.solve(self.generator)
+
+
+def _as_sparse(matrix: Any, size: int) -> scipy.sparse.csr_array:
+    # SciPy reads every tuple as a recipe, such as (data, (rows, columns)).
+    if isinstance(matrix, tuple) and np.shape(matrix[-1:]) != (1, size):
+        matrix = scipy.sparse.csr_array(matrix, shape=(size, size))
+    elif not scipy.sparse.issparse(matrix):
+        matrix = np.asarray(matrix, dtype=float)
+    if matrix.shape != (size, size) or not size:
+        raise ValueError("generator must have a row and a column for each state")
+    return scipy.sparse.csr_array(matrix, dtype=float)
 
 
 @np.errstate(all="ignore")

@@ -15,7 +15,7 @@ from asrs._travel import Rack
 from asrs.plots._style import BLUE, GREY, ORANGE, PALE
 
 _MAX_CELLS = 2_000_000
-_DRAWABLE = "missing", "infinite", "negative"
+_DRAWABLE = "boolean", "missing", "infinite", "negative"
 _FILL = ListedColormap([PALE, BLUE, ORANGE])
 
 
@@ -103,9 +103,15 @@ def slot_curves(
     """Plot labelled curves with one value a slot, as in the paper's Fig. 6."""
     dashes = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))]
     for k, (label, curve) in enumerate(curves.items()):
-        values = checks.numbers(f"curves[{label!r}]", curve, _DRAWABLE)
-        slots = np.arange(1, values.size + 1)
-        marker = "o" if values.size <= 30 else ""
+        values = (
+            np.atleast_1d(curve)
+            if isinstance(curve, list | tuple | int | float)
+            else curve
+        )
+        if np.size(values):
+            values = checks.numbers(f"curves[{label!r}]", values, _DRAWABLE)
+        slots = np.arange(1, np.size(values) + 1)
+        marker = "o" if slots.size <= 30 else ""
         axes.plot(slots, values, label=label, ls=dashes[k % 5], marker=marker, ms=4)
     axes.set(
         xlabel="slot (1 is closest to the I/O point)", ylabel=ylabel, ylim=(0, None)

@@ -56,7 +56,12 @@ def table(
         escaped = "".join(f"\\{c}" if c in "\\`*_[]|$" else c for c in plain)
         return html.escape(" ".join(escaped.split()), quote=False)
 
-    if hasattr(rows, "columns"):  # a loop over a table would give its headings
+    # A loop over a table would give its headings, and one array would hold one type.
+    if hasattr(rows, "itertuples"):
+        rows = rows.itertuples(index=False)
+    elif hasattr(rows, "iter_rows"):
+        rows = rows.iter_rows()
+    elif hasattr(rows, "columns"):
         rows = np.asarray(rows, dtype=object)
     lines = [[text(value) for value in row] for row in [headers, *rows]]
     if any(len(line) != len(headers) for line in lines):
