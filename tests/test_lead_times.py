@@ -322,3 +322,27 @@ def test_the_sampler_and_the_exact_side_describe_one_law(kind, shift, a, demand_
     assert_close(sampled, law.demand_tail(demand_rate, K.size), 0.0125)
     if kind != "heavy":
         assert_close(times.mean(), law.mean, 5 * times.std() / 200 + 1e-12)
+
+
+@pytest.mark.parametrize(
+    ("new", "classic", "lost"),
+    [
+        (
+            lambda: stats.truncate(stats.Normal(mu=24, sigma=2), lb=0),
+            stats.truncnorm(-12, np.inf, 24, 2),
+            0.023822,
+        ),
+        (  # here it is logccdf that is rough
+            lambda: 50 * stats.make_distribution(stats.triang)(c=0.3),
+            stats.triang(0.3, scale=50),
+            0.062399,
+        ),
+    ],
+)
+def test_a_law_needs_only_one_accurate_survival_function(new, classic, lost):
+    a, b = (
+        asrs.stock_distribution(warehouse(27, 40, lead_time=law))
+        for law in (new(), classic)
+    )
+    assert_close(a, b)
+    assert round(a[0], 6) == lost

@@ -98,9 +98,7 @@ class Continuous(Distribution):
         """Integrate P(L > t) against the density of the time of request k + 1."""
         reach = math.sqrt(_horizon(size)) + 1
         edges = np.arange(0, reach, 0.5) ** 2  # a deviation apart
-        gaps, weights = survival_rule(
-            lambda gaps: self.survival(gaps / demand_rate), edges, scale=1
-        )
+        gaps, weights = self._rule(edges, scale=1, rate=demand_rate)
         return poisson_mixture(gaps, weights, size)
 
     def sample(self, rng: np.random.Generator, size: int) -> Floats:
@@ -124,7 +122,19 @@ class Continuous(Distribution):
         if not 0 < middle <= far < 1000 * middle:  # a heavy tail needs SciPy's formula
             return self.mean
         edges = np.linspace(self.least, far, 9)
-        return self.least + float(survival_rule(self.survival, edges, middle)[1].sum())
+        return self.least + float(self._rule(edges, middle)[1].sum())
+
+    def _rule(
+        self, edges: Floats, scale: float, rate: float = 1
+    ) -> tuple[Floats, Floats]:
+        """Return the `survival_rule` of rate × L."""
+        try:
+            return survival_rule(lambda t: self.survival(t / rate), edges, scale)
+        except ValueError:
+            if self.is_classic:
+                raise
+        # A truncated law has a formula for logccdf, and only a rough integral for ccdf.
+        return survival_rule(lambda t: np.exp(self.law.logccdf(t / rate)), edges, scale)
 
 
 def _falls_slowly(times: Floats, log_density: Floats) -> bool:
