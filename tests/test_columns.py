@@ -11,6 +11,7 @@ import pytest
 import sympy
 from helpers import assert_close, run, warehouse
 from matplotlib.figure import Figure
+from scipy import stats
 
 import asrs
 from asrs import plots
@@ -44,6 +45,7 @@ class Frame:
         return len(self.columns[0])
 
 
+@pytest.mark.filterwarnings("ignore:lead_time looks like a frequency table")
 @pytest.mark.parametrize("name", READERS)
 def test_one_column_means_its_values(name):
     for column in [
@@ -203,3 +205,31 @@ def test_each_column_of_a_table_keeps_its_type():
 def test_a_generator_may_be_rows_or_a_recipe_for_scipy(generator):
     chain = asrs.markov.Chain("ab", generator)
     assert chain.generator.toarray().tolist() == [[-1, 1], [0, 0]]
+
+
+def lost(lead_time):
+    return asrs.stock_distribution(warehouse(45, 60, None, 10, lead_time))[0]
+
+
+@pytest.mark.parametrize("shift", [0, 0.25])
+def test_a_frequency_table_warns_and_the_advice_works(shift):
+    days = pd.Series([2, 4, 4, 6], name="days") + shift
+    shares = days.value_counts(normalize=True)
+    for counts in [days.value_counts(), shares, days.groupby(days).size() / 4]:
+        with pytest.warns(UserWarning, match="frequency table") as caught:
+            lost(counts)
+        assert caught[0].filename.endswith("helpers.py")
+        advice = str(caught[0].message).split("pass ")[1].split(", with")[0]
+        law = eval(advice, {"stats": stats, "counts": counts, "times": counts.index})
+        assert_close(lost(law), lost(days))
+    with pytest.warns(UserWarning, match="frequency table"):
+        lost(shares.to_frame())
+    with pytest.raises(TypeError, match="rv_discrete"):
+        lost(shares.to_dict())
+
+
+@pytest.mark.filterwarnings("error")
+def test_observed_times_with_labels_do_not_warn():
+    days = pd.Series([2, 4, 4, 6], index=pd.Index([7, 3, 9, 5], name="order"))
+    assert round(lost(days), 5) == 0.06495
+    assert lost(pd.Series(SHARES)) == lost(SHARES)

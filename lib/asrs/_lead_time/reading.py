@@ -1,5 +1,6 @@
 """Telling which kind of lead time the user has given."""
 
+from collections.abc import Mapping
 from datetime import timedelta
 from numbers import Number
 from typing import Any
@@ -9,6 +10,12 @@ import numpy as np
 from asrs._lead_time.laws import LeadTime, Observed
 from asrs._lead_time.scipy_laws import MAX_VALUES, from_scipy
 from asrs._support import checks
+from asrs._support.checks import Floats
+
+_FOR_TABLES = (
+    "To give times with their counts or shares, pass "
+    "stats.rv_discrete(values=(times, counts / counts.sum()))"
+)
 
 
 def interpret(lead_time: Any) -> tuple[Any, LeadTime]:
@@ -31,5 +38,24 @@ def interpret(lead_time: Any) -> tuple[Any, LeadTime]:
     checks.within_limit(
         "lead_time", "observed times", len(lead_time), MAX_VALUES, "pass a sample"
     )
+    if isinstance(lead_time, Mapping):
+        raise TypeError(f"lead_time must be a sequence, not a mapping. {_FOR_TABLES}")
     times = checks.numbers("lead_time", lead_time)
+    if _looks_like_frequencies(lead_time, times):
+        checks.warn(
+            "lead_time looks like a frequency table, but its values are read as "
+            f"observed times, and its index is ignored. {_FOR_TABLES}, with "
+            "times = counts.index. If the values are times, pass them with .to_numpy()"
+        )
     return tuple(times.tolist()), Observed(times)
+
+
+def _looks_like_frequencies(column: Any, values: Floats) -> bool:
+    """Know value_counts by its name, and other shares by their sum and labels."""
+    if not hasattr(column, "iloc"):
+        return False
+    name = column.name if column.ndim == 1 else column.columns[0]
+    are_shares = values.size > 1 and abs(values.sum() - 1) < 1e-3
+    return name in ("count", "proportion") or (
+        are_shares and list(column.index) != list(range(values.size))
+    )

@@ -1,6 +1,8 @@
 """Argument checks shared by the whole package."""
 
+import inspect
 import math
+import warnings
 from collections.abc import Container, Iterable, Mapping, Set
 from datetime import timedelta
 from decimal import Decimal
@@ -15,6 +17,7 @@ Ints = NDArray[np.intp]  # only 32 bits in a browser, so multiply sizes as float
 
 # By name, so that pandas need not be imported.
 _MISSING = {"NoneType", "MaskedConstant", "NAType", "NaTType"}
+_OURS = "asrs.", "contextlib", "dataclasses"
 
 
 def _real(name: str, value: object) -> float:
@@ -140,3 +143,11 @@ def within_limit(who: str, what: str, size: int, limit: int, instead: str) -> No
         raise ValueError(
             f"{who} is limited to {limit:,} {what}, and this needs {size:,}; {instead}"
         )
+
+
+def warn(message: str) -> None:
+    """Warn at the caller's own line, however deep in the package we are."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith(_OURS):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, stacklevel=level)
