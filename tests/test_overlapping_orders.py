@@ -65,6 +65,21 @@ def test_simulated_base_stock_loses_the_same_for_any_lead_time(lead_time):
     assert abs(stock.mean[0] - erlang_loss(5, 4)) < stock.half_width[0] < 0.02
 
 
+@pytest.mark.parametrize("lead_time", [4, [0.1, 7.9], stats.uniform(0, 8)])
+def test_base_stock_has_erlangs_distribution_for_any_lead_time(lead_time):
+    w = overlapping(4, 1, lead_time=lead_time)
+    on_order = stats.poisson(4).pmf(range(6)) / stats.poisson(4).cdf(5)
+    assert_close(asrs.stock_distribution(w), on_order[::-1])
+    with pytest.raises(ValueError, match="not exponential; use asrs.simulate"):
+        asrs.inventory_distribution(w)
+
+
+def test_base_stock_with_no_lead_time_is_always_full():
+    assert_close(
+        asrs.stock_distribution(overlapping(9, 1, lead_time=0)), np.eye(11)[-1]
+    )
+
+
 def test_the_option_changes_nothing_while_r_is_below_q():
     w = asrs.Warehouse(reorder_point=2, order_quantity=3, delivery_rate=1)
     for method in None, "cycle", "recursion", "sparse", "full":

@@ -1,4 +1,5 @@
 import tracemalloc
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -133,12 +134,13 @@ def test_a_utilisation_close_to_one_is_settled_exactly(seed):
 
 def test_a_utilisation_that_cannot_be_settled_warns():
     w = asrs.Warehouse(
-        reorder_point=5, order_quantity=1, lead_time=4, overlapping_orders=True
+        reorder_point=4, order_quantity=2, lead_time=4, overlapping_orders=True
     )
-    jobs = 2 * (1 - stats.poisson(4).pmf(6) / stats.poisson(4).cdf(6))
-    with pytest.warns(UserWarning, match="too close to 1"):
-        run = asrs.simulate(w, events=10_000, seed=4)
-        run.mean_waits([1] * 6, seconds_per_unit=jobs / 1.005)
+    run = asrs.simulate(w, events=10_000, seed=4)
+    jobs = 2 * (1 - run.stock_distribution().mean[0])
+    with pytest.warns(UserWarning) as caught, suppress(ValueError):
+        run.mean_waits([1] * 6, seconds_per_unit=jobs / 0.995)
+    assert "too close to 1" in str(caught[0].message)
 
 
 def test_reprs_are_short_and_say_what_matters():

@@ -7,7 +7,7 @@ from asrs._model import (
     OLDEST,
     OVERLAP,
     Warehouse,
-    chain_rates,
+    check_rules,
     checked_warehouse,
     lead_time_law,
     open_orders,
@@ -26,6 +26,7 @@ def stock_distribution(warehouse: Warehouse) -> Floats:
 
     With an exponential lead time this is the paper's (2.1). P(0) is also the
     share of requests that are lost. The retrieval rule makes no difference.
+    Overlapping orders need an exponential lead time, unless q = 1.
 
     Examples
     --------
@@ -42,10 +43,12 @@ def stock_distribution(warehouse: Warehouse) -> Floats:
 
 def _overlapping_levels(warehouse: Warehouse) -> Floats:
     """Return a multiple of P: the stock falls past each level as often as it rises."""
-    delivery_rate, demand_rate = chain_rates(warehouse, OLDEST, OVERLAP)
-    _check_reorder_point("overlapping_orders", warehouse)
     q, m = warehouse.order_quantity, warehouse.slots
-    rising = open_orders(warehouse, np.arange(m + 1)) * (delivery_rate / demand_rate)
+    if q > 1:  # with q = 1 only the mean lead time matters: Erlang's formula
+        check_rules(warehouse, OLDEST, OVERLAP)
+    _check_reorder_point("overlapping_orders", warehouse)
+    lead_demand = warehouse.demand_rate * lead_time_law(warehouse).mean
+    rising = open_orders(warehouse, np.arange(m + 1)) / max(lead_demand, 1e-50)
     times: Floats = np.eye(1, m + 1)[0]
     for n in range(1, m + 1):
         below = slice(max(n - q, 0), n)
