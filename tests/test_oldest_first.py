@@ -93,3 +93,10 @@ def test_a_huge_order_quantity_keeps_the_mean_stock():
     w = oldest(100, 1_000_000, lead_time=[20, 300])
     mean_stock = np.arange(w.slots + 1) @ asrs.stock_distribution(w)
     assert asrs.inventory_distribution(w).sum() == pytest.approx(mean_stock, rel=1e-12)
+
+
+def test_one_spare_slot_needs_no_lead_time():
+    w = oldest(1, 3, lead_time=0)
+    run = asrs.simulate(w, events=40_000, confidence=0.999)
+    assert run.inventory_distribution().covers(asrs.inventory_distribution(w))
+    assert_close(asrs.visit_distribution(w), np.array([2, 2, 1, 1]) / 6)

@@ -21,7 +21,7 @@ _LEAST_CHANCE = 1e-7
 def check(warehouse: Warehouse) -> None:
     """Refuse a warehouse that is too large, or that never forgets how it started."""
     cycle.check(warehouse)
-    if warehouse.reorder_point == 0:
+    if warehouse.reorder_point <= 1:  # Z then has one long-run law from any start
         return
     chance = lead_time_law(warehouse).demand_tail(warehouse.demand_rate, 1)[0]
     least = _LEAST_CHANCE * warehouse.reorder_point**2
