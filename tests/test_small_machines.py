@@ -59,3 +59,12 @@ def test_a_lack_of_memory_is_explained_and_the_memory_is_freed(in_browser, monke
         asrs.inventory_distribution(warehouse(2, 3, 1), "recursion")
     assert ("browser" in str(error.value)) == in_browser
     assert taken[0]() is None
+
+
+def test_sparse_lu_does_not_blame_the_chain_for_a_lack_of_memory(monkeypatch):
+    def splu(*_, **__):
+        raise RuntimeError("SUPERLU_MALLOC fails for buf in intMalloc()")
+
+    monkeypatch.setattr("scipy.sparse.linalg.splu", splu)
+    with pytest.raises(MemoryError, match="out of memory"):
+        asrs.aggregation2.joint(warehouse(10, 20, 1), 21)

@@ -105,8 +105,9 @@ def _by_lu(rates: scipy.sparse.csr_array) -> Floats:
     system = scipy.sparse.hstack([total, balance[:, 1:]], format="csc")
     try:  # by default SuperLU pads with zeros, which doubles the aggregated factors
         factors: Any = scipy.sparse.linalg.splu(system, relax=1, panel_size=8)
-    except RuntimeError:
-        raise ValueError(_TOO_WEAK) from None
+    except RuntimeError as failure:
+        is_memory = "alloc" in str(failure).lower()
+        raise (MemoryError() if is_memory else ValueError(_TOO_WEAK)) from None
     flow = np.maximum(factors.solve(np.eye(1, size)[0], trans="T"), 0)
     flow /= flow.sum()
 
