@@ -11,6 +11,8 @@ from matplotlib.figure import Figure
 
 import asrs
 from asrs import explorers, plots
+from asrs.explorers._mechanism import Control, Explorer
+from asrs.explorers._partitions import PARTITIONS, draw_blocks
 
 plt.switch_backend("agg")
 RACK = asrs.Rack(
@@ -143,3 +145,21 @@ def test_a_live_slider_fills_its_box_and_follows_the_rack():
     assert slider.max == 7 and message.value.startswith("Lumpable: 256 racks")
     r.children[0].value = "6"
     assert "assumption" in message.value
+
+
+@pytest.mark.parametrize("partition", PARTITIONS)
+def test_every_rack_of_five_slots_is_drawn_large_and_apart(partition):
+    figure = Figure(figsize=(6, 2.8), layout="constrained")
+    draw_blocks(axes := figure.subplots(), warehouse(2, 3, 1), PARTITIONS[partition], 3)
+    figure.draw_without_rendering()
+    slots = [path.get_extents() for path in axes.collections[0].get_paths()]
+    assert len(slots) == 5 * 2**5
+    assert not any(a.fully_overlaps(b.padded(-0.01)) for a, b in combinations(slots, 2))
+    assert slots[0].transformed(axes.transData).width > figure.bbox.width / 50
+
+
+def test_the_static_form_states_what_its_controls_cannot_change():
+    moved = Control("r", "reorder point r", 1, [1])
+    fixed = Control("q", "order quantity q", 3), Control("seed", "seed", 4)
+    page = Explorer("Nothing.", lambda figure, **_: "", moved, *fixed)._static()
+    assert ">Fixed: q = 3, seed = 4<" in page.replace("\xa0", " ")

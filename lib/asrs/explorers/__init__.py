@@ -74,15 +74,16 @@ def lumping() -> object:
     """Group the racks by a chosen partition, and say whether it lumps."""
 
     def draw(figure: Figure, partition: str, slot: int, **model: Any) -> str:
-        figure.set_size_inches(6, 2.5)
-        return draw_blocks(figure.subplots(), asrs.Warehouse(**model), partition, slot)
+        figure.set_size_inches(6, 2.8)
+        warehouse, label = asrs.Warehouse(**model), PARTITIONS[partition]
+        return draw_blocks(figure.subplots(), warehouse, label, slot)
 
     def slots(values: dict[str, Any]) -> range:
         return range(1, int(values["reorder_point"] + values["order_quantity"]) + 1)
 
     partition = Control("partition", "partition", "(slot i, stock)", list(PARTITIONS))
     slot = Control("slot", "slot i", 1, slots)
-    subject = "Small racks in columns, with a column for each block."
+    subject = "Small racks in groups, each under the label of its block."
     return Explorer(subject, draw, partition, slot, *_policy(2, 3), *_rates(1))
 
 

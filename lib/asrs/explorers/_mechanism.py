@@ -41,6 +41,11 @@ class Control:
     def options(self, values: Values) -> list[Any]:
         return list(self.choices(values) if callable(self.choices) else self.choices)
 
+    def equation(self) -> str:
+        """Return "r = 2" for the reorder point r, and "seed = 4" for the seed."""
+        last = self.label.split()[-1]
+        return f"{last if len(last) == 1 else self.label}\xa0=\xa0{self.value}"
+
 
 class Explorer:
     """``draw(figure, **values)`` fills a figure and returns a sentence about it.
@@ -89,10 +94,12 @@ class Explorer:
             if self._defaults | values == self._defaults:
                 source, text = map(html.escape, frames[-1])
         inputs = "".join(map(_static_control, offered, options))
+        fixed = ", ".join(c.equation() for c in self._controls if not c.choices)
         data = json.dumps(frames).replace("<", "\\u003c")
         subject = html.escape(self._subject)
         return (
             f'<div class="explorer">{inputs}'
+            f'<div class="explorer-fixed">Fixed: {html.escape(fixed)}</div>'
             f'<img src="{source}" alt="{subject} {text}" data-subject="{subject}">'
             f'<p aria-live="polite">{text}</p>'
             f'<script type="application/json">{data}</script></div>'
