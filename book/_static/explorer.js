@@ -33,6 +33,7 @@ document.addEventListener("DOMContentLoaded", () => {
       const advance = () => {
         slider.value = slider.value === slider.max ? 0 : slider.valueAsNumber + 1;
         show();
+        slider.dispatchEvent(new Event("change", { bubbles: true }));
         if (slider.value === slider.max) pause();
       };
       button.addEventListener("click", () => {

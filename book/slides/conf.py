@@ -19,9 +19,10 @@ mathjax3_config = {"options": {"enableMenu": False}, "svg": {"fontCache": "none"
 
 revealjs_html_theme = "revealjs-simple"
 revealjs_style_theme = "slides.css"
+revealjs_css_files = ["paper.css"]
 revealjs_static_path = ["_static", "../_static/explorer.js", str(MATHJAX)]
 revealjs_js_files = ["explorer.js"]
-revealjs_script_files = ["slides.js"]
+revealjs_script_files = ["slides.js", "slide-explorers.js"]
 revealjs_script_plugins = [
     {"name": "RevealNotes", "src": "revealjs/plugin/notes/notes.js"}
 ]
@@ -38,6 +39,8 @@ revealjs_script_conf = {
     "hash": True,
     "slideNumber": "c",
     "defaultTiming": 60,  # turns on the pacing clock of the speaker's view
+    "pdfSeparateFragments": False,
+    "pdfMaxPagesPerSlide": 1,
 }
 
 exclude_patterns = [

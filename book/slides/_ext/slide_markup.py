@@ -1,7 +1,8 @@
 """Markup for slides: pauses, lists and tables in steps, and notes with timings."""
 
+import re
+
 from docutils import nodes
-from docutils.parsers.rst import directives
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 from sphinx_revealjs._ext.notes import revealjs_notes  # type: ignore[import-untyped]
@@ -9,24 +10,27 @@ from sphinx_revealjs.nodes import revealjs_section  # type: ignore[import-untype
 
 
 class Notes(SphinxDirective):
-    """The speaker's notes, in plain text. The argument is the slide's minutes."""
+    """The speaker's notes, in plain text, headed by the slide's minutes.
+
+    After the minutes, "optional" leaves the slide out of the 50-minute route, and
+    "extra" leaves it out of the 60-minute route too.
+    """
 
     required_arguments = 1
+    final_argument_whitespace = True
     has_content = True
 
     def run(self) -> list[nodes.Node]:
-        try:
-            minutes = directives.nonnegative_int(self.arguments[0])
-        except ValueError:
-            message = f"notes need a whole number of minutes, not {self.arguments[0]!r}"
-            raise self.error(message) from None
-        start = self.env.temp_data.get("minutes", 0)
-        self.env.temp_data["minutes"] = start + minutes
-        clock = f"Minutes {start} to {start + minutes}. " if minutes else ""
-        return [
-            revealjs_section(**{"data-timing": 60 * minutes}),
-            revealjs_notes("", nodes.Text(clock + " ".join(self.content))),
-        ]
+        heading = re.fullmatch(
+            r"(\d+)(?: (optional|extra))?", self.arguments[0].strip()
+        )
+        if not heading:
+            wanted = 'whole minutes, and then "optional", "extra" or nothing'
+            raise self.error(f"notes need {wanted}, not {self.arguments[0]!r}")
+        slide = revealjs_section(**{"data-timing": 60 * int(heading[1])})
+        if heading[2]:
+            slide["data-optional"] = heading[2]
+        return [slide, revealjs_notes("", nodes.Text(" ".join(self.content)))]
 
 
 def add_steps(_: Sphinx, doctree: nodes.document) -> None:

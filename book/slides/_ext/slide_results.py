@@ -20,6 +20,8 @@ from sphinx.errors import SphinxError
 
 from notebook_runs import executed
 
+Settings = dict[str, object]
+
 
 class SlideError(SphinxError):
     category = "A slide could not be filled in"
@@ -43,20 +45,28 @@ class Results:
         self._chapters = {p.stem: run for p, run in zip(chapters, runs, strict=True)}
         self._cells = {_figure_name(cell): cell for run in runs for cell in run.cells}
 
-    def figure(self, name: str, start: dict[str, object] | None = None) -> str:
+    def figure(
+        self, name: str, start: Settings | None = None, printed: Settings | None = None
+    ) -> str:
         """Return a figure of figures.py, or else a chapter's figure or explorer.
 
-        `start` gives an explorer's first settings, by the labels of its controls.
+        `start` gives an explorer's first settings, by the labels of its controls, and
+        `printed` those that it has on paper.
         """
         if name in self._drawn:
-            content = _image("image/svg+xml", **self._drawn[name])
+            drawn = self._drawn[name]
+            content = drawn.get("html") or _image("image/svg+xml", **drawn)
         elif name in self._cells:
             content = _picture(self._cells[name])
         else:
             raise ValueError(f"neither figures.py nor a chapter has a figure {name!r}")
-        settings = escape(json.dumps(start or {}))
+        settings = "".join(
+            f' data-{when}="{escape(json.dumps(values))}"'
+            for when, values in (("start", start), ("printed", printed))
+            if values
+        )
         return (
-            f'<figure data-name="{name}" data-start="{settings}" data-prevent-swipe>'
+            f'<figure data-name="{name}"{settings} data-prevent-swipe>'
             f"{' '.join(content.splitlines())}</figure>"
         )
 

@@ -1,26 +1,45 @@
-// On paper, slides.css alone lays out the slides, so that Print gives a page a slide.
-document.querySelector("link[href*='reveal.css']").media = "screen";
+// A deck's routes and printed forms. This runs before reveal.js reads the slides.
+{
+  const query = new URLSearchParams(location.search);
+  const slides = [...document.querySelectorAll("section[data-timing]")];
+  const minutes = (some) => some.reduce((sum, slide) => sum + slide.dataset.timing / 60, 0);
 
-addEventListener("load", () => {
-  // An explorer may start from other settings than it has in the book.
-  for (const figure of document.querySelectorAll("figure[data-start]")) {
-    for (const [label, value] of Object.entries(JSON.parse(figure.dataset.start))) {
-      const control = figure.querySelector(`[aria-label="${label}"]`);
-      const choices = control.options
-        ? [...control.options].map((option) => option.text)
-        : JSON.parse(control.dataset.choices);
-      if (!choices.includes(`${value}`)) throw Error(`${label} cannot be ${value}`);
-      control.value = choices.indexOf(`${value}`);
-      control.dispatchEvent(new Event("input", { bubbles: true }));
-    }
+  // ?minutes=50 and ?minutes=60 leave slides out. Anything else shows them all.
+  const routes = new Map([
+    ["50", slides.filter((slide) => !slide.dataset.optional)],
+    ["60", slides.filter((slide) => slide.dataset.optional !== "extra")],
+  ]);
+  const chosen = routes.has(query.get("minutes")) ? query.get("minutes") : null;
+  const route = routes.get(chosen) ?? slides;
+  for (const slide of slides) if (!route.includes(slide)) slide.parentNode.remove();
+
+  let clock = 0;
+  for (const slide of route.slice(1)) {
+    const span = `Minutes ${clock} to ${(clock += minutes([slide]))}`;
+    const heading = document.createElement("b");
+    heading.textContent = slide.dataset.optional ? `${span}, optional. ` : `${span}. `;
+    slide.querySelector("aside.notes").prepend(heading);
   }
 
-  // A control keeps its keys until Escape. A remote's page keys still turn the slide.
-  for (const explorer of document.querySelectorAll(".explorer")) {
-    explorer.addEventListener("keydown", (event) => {
-      const turns = event.key === "PageDown" || event.key === "PageUp";
-      if (turns || event.key === "Escape") event.target.blur();
-      if (!turns) event.stopPropagation();
-    });
+  const link = (text, search, isCurrent = false) => {
+    const anchor = Object.assign(document.createElement("a"), { textContent: text });
+    anchor.href = location.pathname.split("/").pop() + search;
+    if (isCurrent) anchor.setAttribute("aria-current", "page");
+    return anchor;
+  };
+  const paper = `?${chosen ? `minutes=${chosen}&` : ""}print-pdf`;
+  // Following a link inside the speaker's view would leave the audience behind.
+  if (slides.length && !query.has("receiver")) {
+    slides[0].appendChild(document.createElement("nav")).append(
+      ...[...routes.keys()].map((n) => link(`${n} minutes`, `?minutes=${n}`, n === chosen)),
+      link(`All slides, ${minutes(slides)} minutes`, "", !chosen),
+      link("Print", paper),
+      link("Print with notes", `${paper}&showNotes=true`),
+    );
   }
-});
+
+  // On paper, slides.css alone lays out the slides, with or without ?print-pdf.
+  document.querySelector("link[href*='reveal.css']").media = "screen";
+  const hasNotes = query.has("showNotes") && query.get("showNotes") !== "false";
+  document.documentElement.classList.toggle("with-notes", hasNotes);
+}
