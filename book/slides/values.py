@@ -23,8 +23,9 @@ def two_slots() -> dict[str, Any]:
 
 def five_slots() -> dict[str, Any]:
     stock = asrs.stock_distribution(FIVE)
+    assert np.allclose(stock / stock[0], np.round(stock / stock[0]))
     return {
-        "stock": stock,
+        "weights": [round(share / stock[0]) for share in stock],
         "mean_stock": np.arange(stock.size) @ stock,
         "full": asrs.inventory_distribution(FIVE),
         "visits": asrs.visit_distribution(FIVE),
@@ -74,12 +75,14 @@ def cycle() -> dict[str, Any]:
     from_full = p @ (np.maximum(refilled, lasts) * survives)
     b = from_open / (1 + from_open - from_full)
     a = np.maximum(refilled, b * lasts)
-    before = b * tail @ lasts[:r]
-    after = (p * a) @ [sum(range(r + 1, top + 1)) / top for top in m - k]
+    before = b * tail * lasts[:r]
+    after = p * a * [sum(range(r + 1, top + 1)) / top for top in m - k]
     length = 1 + q - p @ k
-    assert abs((before + after) / length - five_slots()["full"][-1]) < 1e-12
+    assert abs((before.sum() + after.sum()) / length - five_slots()["full"][-1]) < 1e-12
     return {
+        "tail": tail,
         "p": p,
+        "mean_leaving": p @ k,
         "lasts": lasts,
         "survives": survives,
         "from_open": from_open,
@@ -89,6 +92,26 @@ def cycle() -> dict[str, Any]:
         "before": before,
         "after": after,
         "length": length,
+    }
+
+
+def two_phases() -> dict[str, Any]:
+    """Race two phases against the requests of the five-slot rack, with μ = E[L] = 1."""
+    r, q, rate = FIVE.reorder_point, FIVE.order_quantity, 2
+    wins = rate / (rate + 1)
+    none, one = wins**2, 2 * (1 - wins) * wins**2
+    delta = 1 - (1 - none) - (1 - none - one)
+    lead_time = stats.gamma(2, scale=1 / rate)
+    w = asrs.Warehouse(reorder_point=r, order_quantity=q, lead_time=lead_time)
+    lost = asrs.stock_distribution(w)[0]
+    assert abs(delta / (q + delta) - lost) < 1e-12
+    return {
+        "rate": rate,
+        "wins": wins,
+        "none": none,
+        "one": one,
+        "delta": delta,
+        "lost": lost,
     }
 
 
@@ -130,6 +153,7 @@ if __name__ == "__main__":
         "five": five_slots(),
         "sweep": sweep(),
         "cycle": cycle(),
+        "phases": two_phases(),
         "large": large_rack(),
         "wall": full_chain(),
     }
