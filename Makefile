@@ -85,7 +85,7 @@ pins:
 
 # Files in _build/set-aside may be an author's; see book/_ext/fresh_build.py.
 clean:
-	rm -rf $(filter-out _build/set-aside,$(wildcard _build/*)) _build/.doctrees
+	[ ! -d _build ] || find _build/ -mindepth 1 -maxdepth 1 ! -name set-aside -exec rm -rf {} +
 
 $(READY): requirements.txt pyproject.toml Makefile
 	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or later is needed; try make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'

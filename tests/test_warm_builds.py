@@ -210,3 +210,13 @@ def test_the_front_page_offers_the_pdf_only_while_it_is_current(book, first):
     book.write("outside.txt", "Included.\n")
     assert "The PDF is out of date" in book.build()
     assert differences(book.published(), first.published()) == []
+
+
+def test_make_clean_spares_what_may_be_an_authors(tmp_path):
+    kept = {"book/downloads/mine.csv", "_build/set-aside/html-1/CNAME"}
+    for name in *kept, "_build/.doctrees/page", "_build/a book", "_build/runs/page":
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).touch()
+    run("make", "-f", ROOT / "Makefile", "clean", cwd=tmp_path)
+    left = [path for path in tmp_path.rglob("*") if path.is_file()]
+    assert {path.relative_to(tmp_path).as_posix() for path in left} == kept
