@@ -22,7 +22,7 @@ test: book
 
 # Runs every notebook in the browser, on a copy of Pyodide that serves tests alone.
 test-run: book test-pyodide
-	ASRS_RUN_ALL=1 $(PYTEST) --dist load tests/test_run_*.py
+	$(PYTEST) --dist load -m long_run tests
 
 test-pyodide: $(READY)
 	"$(BIN)/python" tools/fetch_pyodide.py

@@ -41,6 +41,8 @@ sphinx:
     slide_build: book/_ext
     book_site: book/_ext
     pdf_offer: book/_ext
+    run_links: book/_ext
+    run_site: book/_ext
   config:
     language: en
     nb_render_markdown_format: myst

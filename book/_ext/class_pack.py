@@ -10,7 +10,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import nbformat
 from build import ProjectBuilder
 
-from plain_notebooks import Book
+from plain_notebooks import FOLDERS, Book
 
 INSTRUCTIONS = """\
 Which Slots Are Full? The class pack
@@ -46,7 +46,7 @@ def write_class_pack(book: Book, path: Path) -> None:
         pack.write(_homework_program(book.root, Path(scratch)), "homework.pyz")
         for file in sorted((path.parent / "slides").rglob("*")):
             pack.write(file, file.relative_to(path.parent))
-        for folder, solutions in ("exercises", False), ("solutions", True):
+        for folder, solutions in FOLDERS.items():
             for page in book.pages:
                 notebook = nbformat.writes(book.plain(page, solutions=solutions))
                 pack.writestr(f"{folder}/{book.file_name(page)}", notebook)
