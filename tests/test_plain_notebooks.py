@@ -55,7 +55,7 @@ def test_a_question_is_folded_and_needs_no_other_cell(book, page):
         assert cell.metadata.jupyter.source_hidden
         assert not re.search(r"0\.75|A third", str(cell))
         exec(cell.source.replace("practice.sealed", "asked = practice.sealed"), names)
-        assert names["asked"].seal == SHARE.seal
+        assert repr(names["asked"]) == repr(SHARE)
         if kind_of(cell) == "check":
             before = cells[position - 1]
             tags = before.metadata.get("tags", [])

@@ -36,7 +36,8 @@ def url(site, changes):
 
 def stored(page, path):
     return page.evaluate(
-        "async (path) => (await jupyterapp.serviceManager.contents.get(path)).content",
+        """(path) => jupyterapp.serviceManager.contents
+          .get(path, { content: true }).then((file) => file.content)""",
         path,
     )
 

@@ -16,7 +16,7 @@ export function isOutdated(panel, notebooks) {
 
 async function unusedPath(contents, beside, name) {
   const folder = beside.replace(/[^/]*$/, "");
-  const taken = (await contents.get(folder.slice(0, -1))).content.map((entry) => entry.name);
+  const taken = (await contents.get(folder.slice(0, -1), { content: true })).content.map((entry) => entry.name);
   let unused = name;
   for (let count = 2; taken.includes(unused); count++) unused = name.replace(/(\.[^.]*)?$/, `-${count}$1`);
   return folder + unused;
