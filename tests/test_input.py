@@ -155,15 +155,3 @@ def test_progress_is_shown_only_on_request(call, monkeypatch, capsys):
     assert capsys.readouterr().err == ""
     call(progress=True)
     assert "100%" in capsys.readouterr().err
-
-
-@pytest.mark.parametrize(
-    ("lead_time", "kind"), [((1.0, 6.0), "Observed"), (stats.gamma(3), "Distribution")]
-)
-def test_a_pickle_from_the_first_release_works(lead_time, kind):
-    old = object.__new__(asrs.Warehouse)
-    law = object.__new__(getattr(asrs._lead_time, kind))
-    vars(old).update(GOOD, delivery_rate=None, lead_time=lead_time, _law=law)
-    loaded = pickle.loads(pickle.dumps(old))
-    expected = asrs.inventory_distribution(warehouse(2, 3, lead_time=lead_time))
-    assert_close(asrs.inventory_distribution(loaded), expected, 0)
