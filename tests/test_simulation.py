@@ -1,5 +1,7 @@
 import tracemalloc
+import warnings
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -120,6 +122,7 @@ def test_waits_need_no_exact_solve_and_no_limit_on_r(monkeypatch):
             run.mean_waits([0.75] * 7)
 
 
+@pytest.mark.filterwarnings("ignore:the run remembers")
 @pytest.mark.parametrize("seed", range(6))
 def test_a_utilisation_close_to_one_is_settled_exactly(seed):
     w, times = warehouse(2, 3, 1), np.arange(1.0, 6)
@@ -158,3 +161,45 @@ def test_an_estimate_reads_a_column_as_its_values():
     estimate = asrs.Estimate(np.array([1.0, 2.0]), np.array([0.1, 0.1]))
     assert estimate.covers(np.array([[1.0], [2.0]])) and not estimate.covers([2, 1])
     assert estimate.covers([[1, 2]]) and not estimate.covers(np.nan)
+
+
+def oldest(r, q, lead_time):
+    return replace(warehouse(r, q, lead_time=lead_time), retrieval="oldest")
+
+
+@pytest.mark.parametrize("lead_time", [2, 1e-4])
+def test_oldest_first_warns_until_it_has_forgotten_its_start(lead_time):
+    run = asrs.simulate(oldest(100, 200, lead_time))
+    with pytest.warns(UserWarning, match="oldest.*raise events") as caught:
+        run.inventory_distribution()
+    assert caught[0].filename == __file__
+    with warnings.catch_warnings(action="error"):
+        run.stock_distribution()  # which the order of the pallets does not affect
+
+
+def test_a_long_memory_warns_whatever_its_cause():
+    rare_delay = warehouse(10, 20, lead_time=[5] * 199 + [1000])
+    with pytest.warns(UserWarning, match="remembers.*raise events"):
+        asrs.simulate(rare_delay, events=30_000).stock_distribution()
+    run = asrs.simulate(warehouse(0, 1, lead_time=0), events=20_000)
+    with pytest.warns(UserWarning, match="remembers.*raise events"):
+        run.mean_waits([0.495])  # a utilisation of 0.99
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "w",
+    [
+        warehouse(2, 3, 1),
+        warehouse(0, 1, lead_time=0),
+        warehouse(20, 40, lead_time=10),
+        oldest(10, 20, 3),
+        oldest(10, 20, 100),
+        oldest(1, 3, 0),
+    ],
+)
+def test_a_run_that_is_long_enough_does_not_warn(w):
+    for seed in range(5):
+        run = asrs.simulate(w, events=20_000, seed=seed)
+        assert run.inventory_distribution().half_width.max() < 0.1
+        assert run.mean_waits(np.full(w.slots, 0.1)).storage.mean > 0

@@ -1,10 +1,9 @@
 """Simulation, and estimates from it with confidence intervals by batch means."""
 
-import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, starmap
 
 import numpy as np
 import scipy
@@ -18,7 +17,8 @@ from asrs._model import (
     overlaps,
     zone_layout,
 )
-from asrs._simulation.estimates import Estimate, Waits
+from asrs._simulation import estimates
+from asrs._simulation.estimates import Estimate, Part, Waits
 from asrs._simulation.events import play
 from asrs._support import checks
 from asrs._support.checks import Floats
@@ -29,7 +29,6 @@ from asrs._travel.racks import Rack, closest_times
 
 _MAX_EVENTS = 10_000_000
 _MAX_SLOTS = 2_000_000
-_BATCHES = 20
 _WARM_UP = 0.1
 
 
@@ -37,6 +36,7 @@ class Simulation:
     """One run, as `simulate` returns it.
 
     Estimates skip the first tenth of the run and cut the rest into 20 batches.
+    They warn if the batches are too short for the run's memory.
 
     Attributes
     ----------
@@ -57,8 +57,9 @@ class Simulation:
         self.log = log
         self._items, self._zones = items, zones
         self._slots = sum(item.slots for item in items)
-        self._t = float(scipy.special.stdtrit(_BATCHES - 1, (1 + confidence) / 2))
-        self._edges = np.linspace(_WARM_UP, 1, _BATCHES + 1) * log["time"][-1]
+        self._t = float(
+            scipy.special.stdtrit(estimates.BATCHES - 1, (1 + confidence) / 2)
+        )
 
     def __repr__(self) -> str:
         last, items = self.log[-1], len(self._items)
@@ -71,16 +72,19 @@ class Simulation:
     def inventory_distribution(self, item: int | None = None) -> Estimate[Floats]:
         """Estimate the probability that each slot is full, or holds the given item."""
         moves = self._moves(item)
-        batches = self._batches(moves)
-        opening = moves[: batches[0].start]
-        held = np.bincount(opening["slot"], opening["change"], self._slots)
-        full_time = []
-        for batch, (start, end) in zip(batches, pairwise(self._edges), strict=True):
-            slot, change, time = (moves[batch][f] for f in ("slot", "change", "time"))
-            gained = np.bincount(slot, change * (end - time), self._slots)
-            full_time.append(held * (end - start) + gained)
-            held = held + np.bincount(slot, change, self._slots)
-        return self._ratio(full_time, np.diff(self._edges))
+
+        def full_time() -> Iterator[Part]:
+            opening = moves[: self._parts(moves)[0][0].start]
+            held = np.bincount(opening["slot"], opening["change"], self._slots)
+            for part, start, end in self._parts(moves):
+                slot, change, time = (
+                    moves[part][f] for f in ("slot", "change", "time")
+                )
+                gained = np.bincount(slot, change * (end - time), self._slots)
+                yield held * (end - start) + gained, end - start
+                held = held + np.bincount(slot, change, self._slots)
+
+        return self._ratio(full_time())
 
     @heavy_work()
     def stock_distribution(self, item: int = 0) -> Estimate[Floats]:
@@ -88,21 +92,21 @@ class Simulation:
         item = checks.count("item", item)
         moves = self._moves(item)
         stock, levels = moves["change"].cumsum(), self._items[item].slots + 1
-        level_time = []
-        batches = self._batches(moves)
-        for batch, (start, end) in zip(batches, pairwise(self._edges), strict=True):
-            stays = np.diff(moves["time"][batch], prepend=start, append=end)
-            level = stock[batch.start - 1 : batch.stop]
-            level_time.append(np.bincount(level, stays, levels))
-        return self._ratio(level_time, np.diff(self._edges))
+
+        def level_time() -> Iterator[Part]:
+            for part, start, end in self._parts(moves):
+                stays = np.diff(moves["time"][part], prepend=start, append=end)
+                level = stock[part.start - 1 : part.stop]
+                yield np.bincount(level, stays, levels), end - start
+
+        return self._ratio(level_time(), by_slot=False)
 
     @heavy_work()
     def visit_distribution(self) -> Estimate[Floats]:
         """Estimate the share of crane trips that end at each slot."""
         moves = self._moves()
-        slots = [moves["slot"][batch] for batch in self._batches(moves)]
-        visits = [np.bincount(slot, minlength=self._slots) for slot in slots]
-        return self._ratio(visits, [slot.size for slot in slots])
+        slots = (moves["slot"][part] for part, _, _ in self._parts(moves))
+        return self._ratio((np.bincount(s, None, self._slots), s.size) for s in slots)
 
     @heavy_work()
     def mean_travel_time(self, rack: Rack | ArrayLike) -> Estimate[float]:
@@ -139,8 +143,8 @@ class Simulation:
             rate = queue.job_rate(self._items)
         except ValueError:  # the rate of jobs has no formula either
             moves = self._moves()
-            work = [[times[moves["slot"][b]].sum()] for b in self._batches(moves)]
-            busy = self._ratio(work, np.diff(self._edges))
+            work, parts = times[moves["slot"]], self._parts(moves)
+            busy = self._ratio((work[p].sum(), end - start) for p, start, end in parts)
             load, half_width = float(busy.mean[0]), float(busy.half_width[0])
         else:
             trip = self.mean_travel_time(times)
@@ -150,10 +154,9 @@ class Simulation:
         if len(self._zones) == len(self._items) and not any(map(overlaps, self._items)):
             with suppress(ValueError):
                 return queue.crane_utilisation(self._items, times, zones=self._zones)
-        warnings.warn(
+        checks.warn(
             f"the utilisation, about {load:.3f}, is too close to 1 for this run to "
-            "tell whether the crane can keep up; raise events",
-            stacklevel=3,
+            "tell whether the crane can keep up; raise events"
         )
         return load
 
@@ -164,6 +167,21 @@ class Simulation:
         rounds = [item.order_quantity * open_orders(item, 0) for item in self._items]
         return int((np.bincount(stored, minlength=len(rounds)) // rounds).min())
 
+    @cached_property
+    def _keeps_its_opening_order(self) -> bool:
+        """Find a memory of oldest first that may be too long for the run to show.
+
+        The pallets that a delivery finds are shuffled only as their number varies.
+        That is a random walk, which must have had time to cross them all.
+        """
+        for k, *others in self._zones:
+            if self._items[k].retrieval == "oldest" and not others:
+                change = self._moves(k)["change"]
+                found = change.cumsum()[:-1][np.diff(change) > 0]
+                if found.size**0.5 * found.std() < found.mean() - 1:
+                    return True
+        return False
+
     def _moves(self, item: int | None = None) -> NDArray[np.void]:
         wanted = self.log["change"] != 0
         if item is not None:
@@ -171,29 +189,29 @@ class Simulation:
             wanted &= self.log["item"] == item
         return np.asarray(self.log[wanted])
 
-    def _batches(self, moves: NDArray[np.void]) -> list[slice]:
-        ends = np.searchsorted(moves["time"], self._edges, side="right")
-        return [slice(start, stop) for start, stop in pairwise(ends)]
+    def _parts(self, moves: NDArray[np.void]) -> list[tuple[slice, float, float]]:
+        """Cut the run after its warm-up. Return each part's moves, start and end."""
+        times = np.linspace(_WARM_UP, 1, estimates.PARTS + 1) * self.log["time"][-1]
+        rows = np.searchsorted(moves["time"], times, side="right")
+        return list(zip(starmap(slice, pairwise(rows)), times, times[1:], strict=False))
 
     def _mean(self, moves: NDArray[np.void], values: Floats) -> Estimate[float]:
-        parts = [values[batch] for batch in self._batches(moves)]
-        ratio = self._ratio([[x.sum()] for x in parts], [x.size for x in parts])
+        parts = (values[part] for part, _, _ in self._parts(moves))
+        ratio = self._ratio((part.sum(), part.size) for part in parts)
         return Estimate(float(ratio.mean[0]), float(ratio.half_width[0]))
 
-    def _ratio(self, totals: ArrayLike, sizes: ArrayLike) -> Estimate[Floats]:
-        """Estimate sum(totals) / sum(sizes), from one row of each for a batch."""
-        totals, sizes = np.asarray(totals, dtype=float), np.asarray(sizes, dtype=float)
-        if not sizes.any():
-            raise ValueError("the run is too short for this estimate; raise events")
-        if self._fewest_cycles < 2 * _BATCHES:
-            warnings.warn(
-                f"an item had only {self._fewest_cycles} rounds of deliveries, too few "
-                "for the interval to be trusted; raise events",
-                stacklevel=3,
-            )
-        mean = totals.sum(axis=0) / sizes.sum()
-        spread = ((totals - np.outer(sizes, mean)) / sizes.mean()).std(axis=0, ddof=1)
-        return Estimate(mean, self._t * spread / _BATCHES**0.5)
+    def _ratio(self, parts: Iterable[Part], by_slot: bool = True) -> Estimate[Floats]:
+        mean, standard_error, remembers = estimates.batch_means(parts)
+        doubt = None
+        if self._fewest_cycles < 2 * estimates.BATCHES:
+            doubt = f"an item had only {self._fewest_cycles} rounds of deliveries"
+        elif by_slot and self._keeps_its_opening_order:
+            doubt = 'with retrieval="oldest", the opening order is not yet forgotten'
+        elif remembers:
+            doubt = "the run remembers its past for much of a batch"
+        if doubt:
+            checks.warn(f"{doubt}, so the interval cannot be trusted; raise events")
+        return Estimate(mean, self._t * standard_error)
 
 
 @heavy_work()
