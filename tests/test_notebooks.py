@@ -1,6 +1,5 @@
 """What nbval cannot see: the form of the chapters, and the numbers in their prose."""
 
-import ast
 import re
 from importlib import import_module
 from symtable import symtable
@@ -146,16 +145,10 @@ def test_practice_cells_are_tagged_and_no_other_cell_needs_them(page):
 
 
 @pytest.mark.parametrize("page", BOOK.pages)
-def test_a_cell_that_times_code_is_tagged(page):
-    timers = {"timeit", "perf_counter"}
+def test_no_cell_reads_a_clock(page):
+    """Notebooks run side by side, and a reader's machine is not ours."""
     for cell in cells(page, "code"):
-        for statement in ast.parse(cell.source).body:
-            nodes = ast.walk(statement)
-            if timers & {getattr(n, "id", getattr(n, "attr", None)) for n in nodes}:
-                if isinstance(statement, ast.FunctionDef):
-                    timers.add(statement.name)
-                else:
-                    assert "timed" in cell.metadata.get("tags", []), cell.source
+        assert not re.search(r"timeit|perf_counter|process_time|%time", cell.source)
 
 
 @pytest.mark.parametrize("page", BOOK.chapters)
