@@ -98,7 +98,7 @@ def offer(app: Sphinx, doctree: nodes.document, page: str) -> None:
     line = nodes.paragraph(text="The whole book is also a ", classes=["pdf-offer"])
     line += nodes.reference(text="PDF to print", refuri=address)
     line += nodes.Text(f" ({pdf.stat().st_size / 1e6:.1f} MB).")
-    opening = doctree.next_node(nodes.section)
+    opening = next(doctree.findall(nodes.section))
     heading = opening.first_child_matching_class(nodes.section)
     opening.insert(len(opening) if heading is None else heading, line)
 

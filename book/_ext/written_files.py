@@ -20,8 +20,9 @@ def link_to_written(
     env: BuildEnvironment, doctree: nodes.document, written: Mapping[Path, bytes]
 ) -> None:
     """`written` has each file under its path from the root of the sources."""
-    downloads = list(doctree.findall(addnodes.download_reference))
-    for node in [*downloads, *doctree.findall(nodes.image)]:
+    links: list[nodes.Element] = list(doctree.findall(addnodes.download_reference))
+    links += doctree.findall(nodes.image)
+    for node in links:
         attribute = "uri" if isinstance(node, nodes.image) else "reftarget"
         if "://" in node[attribute] or node[attribute].startswith("data:"):
             continue
