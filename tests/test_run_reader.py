@@ -26,6 +26,19 @@ expect.set_options(timeout=120_000)
 PATH = "exercises/03-stock-level.ipynb"
 DAYS = range(1, 15)
 AT = "run/notebooks/index.html?path="
+FILL_MEMORY = """
+import contextlib, numpy, asrs
+def solve(r, q):
+    w = asrs.Warehouse(reorder_point=r, order_quantity=q, delivery_rate=1)
+    return asrs.inventory_distribution(w)
+solve(2, 3)
+hoard = []
+with contextlib.suppress(MemoryError):
+    while True:
+        hoard.append(numpy.empty(30_000_000, "uint8"))
+del hoard[-1]
+solve(2000, 2001)
+"""
 
 
 @pytest.fixture
@@ -271,5 +284,8 @@ def test_a_missing_package_and_a_job_too_large_leave_python_running(
 ):
     next((changes / "run").glob("pyodide/sympy-*")).write_bytes(b"")
     reader.goto(url + AT + PATH)
-    assert "sympy" in execute(reader, "import sympy")
-    assert execute(reader, "import asrs; print(2 + 3)") == "5\n"
+    told = execute(reader, "import sympy")
+    assert re.search("(?s)Could not load a package from .*sympy", told), told
+    told = execute(reader, FILL_MEMORY)
+    assert re.search("MemoryError.* ran out of memory.* A browser gives", told), told
+    assert execute(reader, "del hoard; print(round(solve(2, 3)[4] * 325))") == "138\n"

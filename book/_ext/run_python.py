@@ -16,16 +16,7 @@ INTERPRETER = [
     "pyodide.asm.wasm",
     "python_stdlib.zip",
 ]
-AT_START = [
-    "numpy",
-    "scipy",
-    "matplotlib",
-    "tqdm",
-    "threadpoolctl",
-    "micropip",
-    "ipython",
-    "jedi",
-]
+AT_START = ["numpy", "scipy", "matplotlib", "tqdm", "micropip", "ipython", "jedi"]
 ON_IMPORT = ["sympy"]
 
 
