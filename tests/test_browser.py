@@ -108,7 +108,8 @@ def right_and_wrong_entries(question):
         ranked = sorted(content["options"], key=lambda option: not option[1])
         return [text for text, _, _ in ranked]
     values = [content["answer"], *(value for value, _ in content["mistakes"])]
-    return [f"{value:.{content['digits']}f}" for value in [*values, values[0] + 7]]
+    digits, unit = content["digits"], content.get("unit", "")
+    return [f"{value:.{digits}f} {unit}".strip() for value in [*values, values[0] + 7]]
 
 
 @pytest.fixture(params=["host", "disk"])

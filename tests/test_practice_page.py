@@ -32,7 +32,7 @@ BLOCK_STORAGE = """for (const name of ['getItem', 'setItem']) {
 }"""
 
 
-def asked(kind, question, name, help_="the section “Stock”"):
+def asked(kind, question, name, help_="the section “Stock's law”"):
     seal = Question(question.content | {"id": name, "help": help_}).seal
     return f".. practice:: {kind} {seal}\n\n"
 
@@ -41,7 +41,7 @@ def build(folder, *parts):
     for name, text in {
         "conf.py": SETTINGS,
         "index.rst": "Book\n====\n\n.. toctree::\n\n   one\n   two",
-        "one.rst": "One\n===\n\nStock\n-----\n\n" + "".join(parts),
+        "one.rst": "One\n===\n\nStock's law\n-----------\n\n" + "".join(parts),
         "two.rst": "Two\n===\n\n" + asked("question", SHARE, "elsewhere"),
     }.items():
         (folder / name).write_text(text, encoding="utf-8")
@@ -166,7 +166,7 @@ def test_a_wrong_answer_offers_steps_and_a_link_to_help(page):
     answer(page, "mean stock", "2 8/35")
     expect(steps).to_be_hidden()
     link = answer(page, "What share?", "9").get_by_role("link")
-    expect(link).to_have_attribute("href", "#stock")
+    expect(link).to_have_attribute("href", "#stock-s-law")
 
 
 def test_clearing_takes_one_chapter_and_can_be_undone(page, book):

@@ -11,7 +11,7 @@ TITLES = {"question": "Quick question", "check": "Check your answer"}
 HINT = "the hint above"
 _HEADING = re.compile(r"^##? (.*)", re.MULTILINE)
 _LABEL = re.compile(r"^(?:\$\$ \(|:label: )([\w-]+)", re.MULTILINE)
-_REFERENCE = re.compile(r"\{(?:eq|prf:ref)\}`([\w-]+)`")
+_REFERENCE = re.compile(r"\{(?:eq|numref|prf:ref)\}`([\w-]+)`")
 
 
 def kind_of(cell: NotebookNode) -> str | None:
@@ -75,12 +75,16 @@ def _help(cells: list[NotebookNode]) -> dict[int, str]:
     prose = [cell.source if cell.cell_type == "markdown" else "" for cell in cells]
     starts = [k for k, text in enumerate(prose) if "{exercise}" in text]
     for position, cell in enumerate(cells):
+        is_in_text = not starts or position < starts[0]
         for part in re.split(r"(?m)^(?=##? )", prose[position]):
             if heading := _HEADING.match(part):
                 title = re.sub(r"[$`*\\]", "", heading[1])
                 section = f"the section “{title}”"
-            if not starts or position < starts[0]:
+            if is_in_text:
                 sections |= dict.fromkeys(_LABEL.findall(part), section)
+        figure = cell.metadata.get("mystnb", {}).get("figure", {})
+        if "name" in figure and is_in_text:
+            sections[figure["name"]] = section
         if kind_of(cell) == "question":
             found[position] = section
         elif kind_of(cell) == "check":

@@ -87,13 +87,18 @@ def _fields(question: Question, label: str) -> str:
 def write_form(translator: Any, node: PracticeNode) -> None:
     question = Question.from_seal(node["seal"])
     sections = {
-        nodes.make_id(f"the section {section[0].astext()}"): section["ids"][0]
+        _letters(f"the section {section[0].astext()}"): section["ids"][0]
         for section in translator.document.findall(nodes.section)
         if section["ids"] and section.children and isinstance(section[0], nodes.title)
     }
-    section = sections.get(nodes.make_id(question.content.get("help", "")), "")
+    section = sections.get(_letters(question.content.get("help", "")), "")
     translator.body.append(form(node["kind"], question, section))
     raise nodes.SkipNode
+
+
+def _letters(text: str) -> str:
+    """Drop the signs, which differ between a heading's source and its typeset form."""
+    return "".join(filter(str.isalnum, text))
 
 
 def write_index(app: Sphinx, env: BuildEnvironment) -> None:

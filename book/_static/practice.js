@@ -133,7 +133,7 @@ const { markPractice, markPracticeStep } = (() => {
   ];
   const LETTER = "A-Za-z\u0391-\u03c9\u3041-\u30ff\u4e00-\u9fff";
   const NAME = `${LETTER}0-9_ '\u0304\u2080-\u2089`;
-  const LABEL = whole(`[${LETTER}][${NAME}]*\\*?(?:\\([${NAME},]*\\))?`);
+  const LABEL = whole(`[${LETTER}][${NAME}]*\\*?(?:\\([${NAME},.=<>≤≥|+-]*\\))?`);
   const UNIT = `/?[${LETTER}][${LETTER} /]*(?:\\^-1|\\^\\(-1\\))?`;
   const WITH_UNIT = whole(`([^]*?[0-9.)%]) ?(?:(${UNIT})|\\((${UNIT})\\))`);
   const TIMES_SIGN = /(?<=[0-9.)%μλ]) ?[xX] ?(?=[0-9.(μλ+-]|sqrt|exp|ln)/g;
@@ -146,7 +146,7 @@ const { markPractice, markPracticeStep } = (() => {
     let text = entry.replace(/^ +/, "").replace(/(?<! ) +$/, "");
     if ([...text].length > LONGEST_ENTRY) return [];
     for (const [variant, usual] of VARIANTS) text = text.replace(variant, usual);
-    const parts = text.split("=");
+    const parts = text.split(/=(?![^()]*\))/);
     let found = meanings(question, parts.pop());
     for (const part of parts.filter(Boolean)) {
       if (!LABEL.test(part)) {

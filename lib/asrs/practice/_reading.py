@@ -38,7 +38,7 @@ _VARIANTS = {
 }
 _LETTER = "A-Za-z\u0391-\u03c9\u3041-\u30ff\u4e00-\u9fff"
 _NAME = f"{_LETTER}0-9_ '\u0304\u2080-\u2089"
-_LABEL = rf"[{_LETTER}][{_NAME}]*\*?(?:\([{_NAME},]*\))?"
+_LABEL = rf"[{_LETTER}][{_NAME}]*\*?(?:\([{_NAME},.=<>≤≥|+-]*\))?"
 _UNIT = rf"/?[{_LETTER}][{_LETTER} /]*(?:\^-1|\^\(-1\))?"
 _WITH_UNIT = re.compile(rf"(.*?[0-9.)%]) ?(?:({_UNIT})|\(({_UNIT})\))")
 _TIMES_SIGN = r"(?<=[0-9.)%μλ]) ?[xX] ?(?=[0-9.(μλ+-]|sqrt|exp|ln)"
@@ -64,7 +64,7 @@ def readings(question: dict[str, Any], entry: str) -> list[Reading]:
     text = text.translate(_FULL_WIDTH)
     for variant, plain in _VARIANTS.items():
         text = re.sub(variant, plain, text)
-    *before, last = text.split("=")
+    *before, last = re.split(r"=(?![^()]*\))", text)  # not that of P(n=0)
     found = _meanings(question, last)
     for part in filter(None, before):
         if not re.fullmatch(_LABEL, part):  # then it is working, as in 8/35 = 0.229
