@@ -365,7 +365,7 @@ def test_questions_are_marked_in_jupyterlab(lab):
     sealed = [k for k, source in enumerate(sources) if "practice.sealed" in source]
     kinds = set()
     for position in sealed:
-        question = practice.sealed(sources[position].split('"""')[1])
+        question = practice.sealed(sources[position].split('"')[1])
         cell = lab.locator(f".jp-Cell[data-windowed-list-index='{position}']")
         if bool(question.options) in kinds:
             continue

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from bs4 import BeautifulSoup
+from helpers import BOOK
 from hypothesis import given
 from hypothesis import strategies as st
 from marking_cases import CASES, CHOICE, COUNT, MEAN, SHARE, SLOT, STOCK, TRIP
@@ -15,7 +16,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from asrs import practice
 from asrs.practice._marking import mark, mark_step
-from practice_cells import in_reading_order, question_in
+from practice_cells import in_reading_order, kind_of, question_in
 from practice_site import form
 
 
@@ -215,3 +216,13 @@ def test_a_question_gets_its_id_its_chapter_and_a_pointer_to_help():
     }
     assert all(question["chapter"] == list("abcd") for question in placed)
     assert mark(placed[1], "9")[1] == "Not yet. See the hint above."
+
+
+def test_questions_keep_the_ids_by_which_answers_are_stored():
+    listed = json.loads(Path(__file__).with_name("question_ids.json").read_text())
+    pinned = " ".join(listed.values()).split()
+    cells = [cell for page in BOOK.pages for cell in BOOK.read(page).cells]
+    found = [cell.id for cell in cells if kind_of(cell)]
+    assert len(found) == len(set(found)), "two questions share an id"
+    assert set(pinned) - set(found) == set(), "readers would lose these answers"
+    assert set(found) - set(pinned) == set(), "add these to question_ids.json"
