@@ -162,4 +162,4 @@ def test_the_static_form_states_what_its_controls_cannot_change():
     moved = Control("r", "reorder point r", 1, [1])
     fixed = Control("q", "order quantity q", 3), Control("seed", "seed", 4)
     page = Explorer("Nothing.", lambda figure, **_: "", moved, *fixed)._static()
-    assert ">Fixed: q = 3, seed = 4<" in page.replace("\xa0", " ")
+    assert ">Throughout: q = 3, seed = 4<" in page.replace("\xa0", " ")

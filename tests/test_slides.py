@@ -295,7 +295,7 @@ def test_explorers_respond_and_keep_their_arrow_keys(opened, site, deck):
     assert places
     for place in places:
         explorer = page.locator(".slides > section").nth(place).locator(LIVE)
-        assert re.match(r"Fixed: .*=", explorer.locator("div").text_content())
+        assert re.match(r"Throughout: .*=", explorer.locator("div").text_content())
         for control in explorer.locator("input, select").all():
             page.evaluate(f"Reveal.slide({place})")
             assert control.get_attribute("aria-label") == control.evaluate(LABEL)

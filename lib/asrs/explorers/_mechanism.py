@@ -99,7 +99,7 @@ class Explorer:
         subject = html.escape(self._subject)
         return (
             f'<div class="explorer">{inputs}'
-            f'<div class="explorer-fixed">Fixed: {html.escape(fixed)}</div>'
+            f'<div class="explorer-fixed">Throughout: {html.escape(fixed)}</div>'
             f'<img src="{source}" alt="{subject} {text}" data-subject="{subject}">'
             f'<p aria-live="polite">{text}</p>'
             f'<script type="application/json">{data}</script></div>'

@@ -25,7 +25,7 @@ PARTITIONS: dict[str, Label] = {
     "(up to i, beyond i)": lambda rack, i: (sum(rack[:i]), sum(rack[i:])),
 }
 
-_SHOWN = 16  # racks of a block; enough for every partition of five slots
+_ROOM = 40  # about how many racks a picture can show legibly
 _LINE = 1.3  # the height of a rack and the gap below it, in slots
 _COLOURS = ["#D5DCE2", BLUE, "#F5C9A0", ORANGE]
 
@@ -41,16 +41,17 @@ def draw_blocks(axes: Axes, warehouse: Warehouse, label: Label, slot: int) -> st
     for rack in sorted(chain.states, key=lambda rack: rack not in culprits):
         blocks[label(rack, slot)].append(rack)
     names = sorted(blocks)  # type: ignore[type-var]
-    sizes = [min(len(blocks[name]), _SHOWN) for name in names]
+    shown = _ROOM if 2**m <= _ROOM else max(2, _ROOM // len(names))
+    sizes = [min(len(blocks[name]), shown) for name in names]
 
     # Take the layout with the largest slots. A line of the figure holds the caption.
-    room = axes.figure.bbox.size / axes.figure.dpi - (0.1, 0.35)
+    room = np.divide(axes.figure.bbox.size, axes.figure.dpi) - np.array([0.1, 0.35])
     layouts = [_layout(sizes, lines, m + 1) for lines in range(2, sum(sizes) + 2)]
     places, extent = max(layouts, key=lambda layout: min(room / layout[1]))
     lettering = min(11, 72 * min(room / extent))
     squares, colours, frames = [], [], []
-    for name, (heading, *corners) in zip(names, places, strict=True):
-        axes.text(*np.add(heading, (0, 0.6)), str(name), size=lettering, va="center")
+    for name, ((left, top), *corners) in zip(names, places, strict=True):
+        axes.text(left, top + 0.6, str(name), size=lettering, va="center")
         for rack, (x, y) in zip(blocks[name], corners, strict=False):
             squares += [Rectangle((x + k, y), 1, 1) for k in range(m)]
             colours += [_COLOURS[bit + 2 * (rack in culprits)] for bit in rack]
@@ -59,7 +60,7 @@ def draw_blocks(axes: Axes, warehouse: Warehouse, label: Label, slot: int) -> st
     axes.add_collection(PatchCollection(frames, fc="none", ec="k", lw=lettering / 11))
     axes.set(xlim=(-0.1, extent[0]), ylim=(extent[1], 0), aspect="equal")
     axes.set(xticks=[], yticks=[], frame_on=False)
-    cut_short = f"; first {_SHOWN} of a block" * (sum(sizes) < len(chain.states))
+    cut_short = f"; first {shown} of a block" * (sum(sizes) < len(chain.states))
     axes.set_xlabel(f"dark is full; slot {slot} is framed{cut_short}")
 
     if not isinstance(result, NotLumpable):
