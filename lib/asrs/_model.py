@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from asrs import _lead_time
+from asrs._lead_time import interpret
+from asrs._lead_time.laws import Exponential, LeadTime
 from asrs._support import checks
 from asrs._support.checks import Floats
 
@@ -93,15 +94,15 @@ class Warehouse:
         mu = checks.positive("demand_rate", self.demand_rate)
         if (self.delivery_rate is None) == (self.lead_time is None):
             raise TypeError("give exactly one of delivery_rate and lead_time")
-        law: _lead_time.LeadTime
+        law: LeadTime
         if self.lead_time is None:
             name, value = "delivery_rate", self.delivery_rate
             value = checks.positive(name, value)
-            law = _lead_time.Exponential(value)
+            law = Exponential(value)
         else:
             name = "lead_time"
-            value, law = _lead_time.interpret(self.lead_time)
-        shortest = 1e-12 if isinstance(law, _lead_time.Exponential) else 0
+            value, law = interpret(self.lead_time)
+        shortest = 1e-12 if isinstance(law, Exponential) else 0
         if not shortest <= mu * law.mean <= 1e12:
             raise ValueError(
                 f"{name} and demand_rate give {mu * law.mean:.3g} requests in a mean "
@@ -110,11 +111,6 @@ class Warehouse:
         checked = {"reorder_point": r, "order_quantity": q, "demand_rate": mu}
         for field, content in {**checked, name: value, "_law": law}.items():
             object.__setattr__(self, field, content)
-
-    if TYPE_CHECKING:  # set above; not a field, so that replace() and asdict() skip it
-
-        @property
-        def _law(self) -> _lead_time.LeadTime: ...
 
     @property
     def slots(self) -> int:
@@ -130,7 +126,7 @@ class Warehouse:
         shown = {field.name: getattr(self, field.name) for field in fields(self)}
         text = {name: repr(value) for name, value in shown.items() if value is not None}
         if isinstance(self.lead_time, tuple) and len(self.lead_time) > _TIMES_SHOWN:
-            count, mean = len(self.lead_time), self._law.mean
+            count, mean = len(self.lead_time), lead_time_law(self).mean
             text["lead_time"] = f"<{count:,} observed times, mean {mean:.6g}>"
         return f"Warehouse({', '.join(f'{k}={v}' for k, v in text.items())})"
 
@@ -142,9 +138,9 @@ class Solution(NamedTuple):
     visits: Floats | None = None
 
 
-def lead_time_law(warehouse: Warehouse) -> _lead_time.LeadTime:
+def lead_time_law(warehouse: Warehouse) -> LeadTime:
     """Return the lead time in the form that the solvers use."""
-    return warehouse._law
+    return cast(LeadTime, vars(warehouse)["_law"])  # no field, so replace() skips it
 
 
 def overlaps(warehouse: Warehouse) -> bool:
@@ -166,7 +162,7 @@ def checked_warehouse(warehouse: object) -> Warehouse:
 def departures(warehouse: Warehouse) -> set[str]:
     """Return the rules in which a warehouse differs from the paper's."""
     applies = {
-        ANY_LEAD_TIME: not isinstance(warehouse._law, _lead_time.Exponential),
+        ANY_LEAD_TIME: not isinstance(lead_time_law(warehouse), Exponential),
         OLDEST: warehouse.retrieval == "oldest",
         OVERLAP: overlaps(warehouse),
     }
@@ -193,8 +189,7 @@ def check_rules(warehouse: Warehouse, *followed: str) -> None:
 def chain_rates(warehouse: Warehouse, *followed: str) -> tuple[float, float]:
     """Return (λ, μ), for a chain that follows the paper's rules and those given."""
     check_rules(warehouse, *followed)
-    assert isinstance(warehouse._law, _lead_time.Exponential)
-    return warehouse._law.rate, warehouse.demand_rate
+    return cast(Exponential, lead_time_law(warehouse)).rate, warehouse.demand_rate
 
 
 def checked_items(items: Warehouse | Sequence[Warehouse]) -> list[Warehouse]:

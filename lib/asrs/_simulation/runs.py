@@ -18,7 +18,7 @@ from asrs._model import (
     zone_layout,
 )
 from asrs._simulation import estimates
-from asrs._simulation.estimates import Estimate, Part, Waits
+from asrs._simulation.estimates import BATCHES, Estimate, Part, Waits
 from asrs._simulation.events import play
 from asrs._support import checks
 from asrs._support.checks import Floats
@@ -57,9 +57,7 @@ class Simulation:
         self.log = log
         self._items, self._zones = items, zones
         self._slots = sum(item.slots for item in items)
-        self._t = float(
-            scipy.special.stdtrit(estimates.BATCHES - 1, (1 + confidence) / 2)
-        )
+        self._t = float(scipy.special.stdtrit(BATCHES - 1, (1 + confidence) / 2))
 
     def __repr__(self) -> str:
         last, items = self.log[-1], len(self._items)
@@ -77,10 +75,9 @@ class Simulation:
             opening = moves[: self._parts(moves)[0][0].start]
             held = np.bincount(opening["slot"], opening["change"], self._slots)
             for part, start, end in self._parts(moves):
-                slot, change, time = (
-                    moves[part][f] for f in ("slot", "change", "time")
-                )
-                gained = np.bincount(slot, change * (end - time), self._slots)
+                slot, change = moves["slot"][part], moves["change"][part]
+                stays = change * (end - moves["time"][part])
+                gained = np.bincount(slot, stays, self._slots)
                 yield held * (end - start) + gained, end - start
                 held = held + np.bincount(slot, change, self._slots)
 
@@ -203,7 +200,7 @@ class Simulation:
     def _ratio(self, parts: Iterable[Part], by_slot: bool = True) -> Estimate[Floats]:
         mean, standard_error, remembers = estimates.batch_means(parts)
         doubt = None
-        if self._fewest_cycles < 2 * estimates.BATCHES:
+        if self._fewest_cycles < 2 * BATCHES:
             doubt = f"an item had only {self._fewest_cycles} rounds of deliveries"
         elif by_slot and self._keeps_its_opening_order:
             doubt = 'with retrieval="oldest", the opening order is not yet forgotten'
