@@ -181,6 +181,10 @@ def test_a_long_memory_warns_whatever_its_cause():
     rare_delay = warehouse(10, 20, lead_time=[5] * 199 + [1000])
     with pytest.warns(UserWarning, match="remembers.*raise events"):
         asrs.simulate(rare_delay, events=30_000).stock_distribution()
+    for lead_time in stats.lognorm(2.5), [5] * 1999 + [10_000]:  # seen or not
+        run = asrs.simulate(warehouse(10, 20, lead_time=lead_time), events=30_000)
+        with pytest.warns(UserWarning, match="outlast a batch.*raise events"):
+            run.visit_distribution()
     run = asrs.simulate(warehouse(0, 1, lead_time=0), events=20_000)
     with pytest.warns(UserWarning, match="remembers.*raise events"):
         run.mean_waits([0.495])  # a utilisation of 0.99

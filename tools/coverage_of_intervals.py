@@ -33,6 +33,9 @@ CASES = {
     "Oldest first, 10, 20, fixed 1": [item(10, 20, lead_time=1, **OLDEST)],
     "Oldest first, 10, 20, fixed 0.1": [item(10, 20, lead_time=0.1, **OLDEST)],
     "Oldest first, 100, 200, fixed 2": [item(100, 200, lead_time=2, **OLDEST)],
+    "Lognormal with σ = 1.5, 10, 20, median 3": [
+        item(10, 20, lead_time=stats.lognorm(1.5, scale=3))
+    ],
     "Lognormal with σ = 2.5, 10, 20, median 1": [
         item(10, 20, lead_time=stats.lognorm(2.5))
     ],

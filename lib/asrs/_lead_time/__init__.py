@@ -1,7 +1,7 @@
 """Lead times of every accepted kind behind one interface.
 
 The solvers need only E[L] and P(N > k), where N counts the requests that arrive
-during one lead time L. The simulation needs only samples.
+during one lead time L. The simulation needs samples, and P(L > t) to judge itself.
 """
 
 from collections.abc import Mapping

@@ -2,6 +2,7 @@
 
 import math
 from abc import abstractmethod
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,10 @@ class LeadTime:  # not an ABC, since pickles from version 1.0 hold a bare Distri
         """Return P(N > k) for k = 0, ..., size - 1."""
 
     @abstractmethod
+    def survival(self, time: Any) -> Any:
+        """Return P(L > time)."""
+
+    @abstractmethod
     def sample(self, rng: np.random.Generator, size: int) -> Floats:
         """Draw independent lead times."""
 
@@ -28,6 +33,9 @@ class Exponential(LeadTime):
     def demand_tail(self, demand_rate: float, size: int) -> Floats:
         log_ratio = -math.log1p(self.rate / demand_rate)
         return np.exp(log_ratio * np.arange(1.0, size + 1))
+
+    def survival(self, time: Any) -> Any:
+        return np.exp(-self.rate * time)
 
     def sample(self, rng: np.random.Generator, size: int) -> Floats:
         return rng.exponential(self.mean, size)
@@ -47,6 +55,9 @@ class Observed(LeadTime):
             times, counts = np.unique(times, return_counts=True)
             weights = counts / counts.sum()
         return mixture_tail(demand_rate * times, weights, size)
+
+    def survival(self, time: Any) -> Any:
+        return np.average(self.times > time, weights=self.chances)
 
     def sample(self, rng: np.random.Generator, size: int) -> Floats:
         return rng.choice(self.times, size, p=self.chances)

@@ -21,7 +21,6 @@ class Distribution(LeadTime):
 
     def __init__(self, law: Any) -> None:
         self.law, self.is_classic = law, hasattr(law, "rvs")
-        self.survival = law.sf if self.is_classic else law.ccdf
         self.quantile = law.ppf if self.is_classic else law.icdf
         (least, most), mean = law.support(), law.mean()
         if np.ndim(least) or np.ndim(mean):
@@ -37,6 +36,10 @@ class Distribution(LeadTime):
         self.mean = float(mean)
         if not 0 <= self.mean < math.inf or self._has_endless_tail():
             raise ValueError("lead_time must have a finite mean, and this has none")
+
+    @np.errstate(all="ignore")
+    def survival(self, time: Any) -> Any:
+        return self.law.sf(time) if self.is_classic else self.law.ccdf(time)
 
     @abstractmethod
     def _has_endless_tail(self) -> bool:

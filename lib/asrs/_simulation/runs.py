@@ -13,6 +13,7 @@ from asrs._model import (
     Warehouse,
     Zones,
     checked_items,
+    lead_time_law,
     open_orders,
     overlaps,
     zone_layout,
@@ -158,11 +159,18 @@ class Simulation:
         return load
 
     @cached_property
-    def _fewest_cycles(self) -> int:
-        """Count deliveries, taking those that can be open together as one."""
+    def _doubt_about_deliveries(self) -> str:
         stored = self.log["item"][(self.log["change"] > 0) & (self.log["event"] > 0)]
-        rounds = [item.order_quantity * open_orders(item, 0) for item in self._items]
-        return int((np.bincount(stored, minlength=len(rounds)) // rounds).min())
+        pallets = np.bincount(stored, minlength=len(self._items))
+        batch = (1 - _WARM_UP) * self.log["time"][-1] / BATCHES
+        for k, item in enumerate(self._items):
+            orders = pallets[k] // item.order_quantity
+            rounds = orders // open_orders(item, 0)  # those open together count as one
+            if rounds < 2 * BATCHES:
+                return f"an item had only {rounds} rounds of deliveries"
+            if orders * lead_time_law(item).survival(batch) > 0.1:
+                return "one lead time may well outlast a batch"
+        return ""
 
     @cached_property
     def _keeps_its_opening_order(self) -> bool:
@@ -199,13 +207,11 @@ class Simulation:
 
     def _ratio(self, parts: Iterable[Part], by_slot: bool = True) -> Estimate[Floats]:
         mean, standard_error, remembers = estimates.batch_means(parts)
-        doubt = None
-        if self._fewest_cycles < 2 * BATCHES:
-            doubt = f"an item had only {self._fewest_cycles} rounds of deliveries"
-        elif by_slot and self._keeps_its_opening_order:
+        doubt = self._doubt_about_deliveries
+        if remembers:
+            doubt = doubt or "the run remembers its past for much of a batch"
+        if by_slot and self._keeps_its_opening_order:
             doubt = 'with retrieval="oldest", the opening order is not yet forgotten'
-        elif remembers:
-            doubt = "the run remembers its past for much of a batch"
         if doubt:
             checks.warn(f"{doubt}, so the interval cannot be trusted; raise events")
         return Estimate(mean, self._t * standard_error)
