@@ -20,7 +20,7 @@ _MISSING = {"NoneType", "MaskedConstant", "NAType", "NaTType"}
 _OURS = "asrs.", "contextlib", "dataclasses"
 
 
-def _real(name: str, value: object) -> float:
+def _real(name: str, value: Any) -> float:
     """Return a real number as a float, which may not be finite."""
     if isinstance(value, timedelta | np.timedelta64):
         example = 'np.array(durations) / np.timedelta64(1, "D")'

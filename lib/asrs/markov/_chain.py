@@ -85,7 +85,7 @@ class Chain:
 
 def _as_sparse(matrix: Any, size: int) -> scipy.sparse.csr_array:
     # SciPy reads every tuple as a recipe, such as (data, (rows, columns)).
-    if isinstance(matrix, tuple) and np.shape(matrix[-1:]) != (1, size):
+    if isinstance(matrix, tuple) and matrix and np.shape(matrix[-1]) != (size,):
         matrix = scipy.sparse.csr_array(matrix, shape=(size, size))
     elif not scipy.sparse.issparse(matrix):
         matrix = np.asarray(matrix, dtype=float)

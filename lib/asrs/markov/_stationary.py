@@ -153,7 +153,7 @@ def _flow_error_bound(
     4. Yet if a jump from anywhere else lowers `steps` by at least a half on
        average, no mean journey is longer than twice the largest of them.
     """
-    busiest = flow.argmax()
+    busiest = int(flow.argmax())
     steps = np.append(0, factors.solve(np.eye(1, flow.size, busiest)[0])[1:])
     steps = (steps - steps[busiest]) / flow[busiest]
     longest, change = abs(steps).max(), np.delete(balance @ steps, busiest)
