@@ -172,10 +172,10 @@ LETTERS = {
 }
 # Each is in bold where it first appears.
 TERMS = (
-    "lead time, inventory distribution, state, balance equations, irreducible, "
-    "stationary distribution, normalisation, stock distribution, full chain, label, "
-    "block, partition, lumpable, lumped chain, diagonal, near slot, far slot, cut, "
-    "lone pallet, spell, cycle, stage, pallet-time, variability, the paper"
+    "reorder point, lead time, inventory distribution, state, balance equations, "
+    "irreducible, stationary distribution, normalisation, stock distribution, full "
+    "chain, label, block, partition, lumpable, lumped chain, diagonal, near slot, far "
+    "slot, cut, lone pallet, spell, cycle, stage, pallet-time, variability, the paper"
 )
 
 
