@@ -81,6 +81,15 @@ def test_the_smallest_order_wins_here_but_not_with_rare_long_delays(study):
     assert loss(70, 712) <= study.target
 
 
+def test_with_rare_long_delays_a_larger_order_can_shorten_the_trips(study):
+    small, large = (
+        study.measure(study.policy(r, q, [5] * 199 + [150]))
+        for r, q in [(300, 600), (70, 712)]
+    )
+    assert max(small[0], large[0]) <= study.target
+    assert large[1] < small[1] - 1
+
+
 def test_an_instant_delivery_would_reach_the_last_slot(study):
     quicker = study.policy(study.r, study.q, [0, *study.lead_times[1:]])
     assert study.occupancy[-1] < 1e-6 < 0.01 < asrs.inventory_distribution(quicker)[-1]
