@@ -1,5 +1,6 @@
 """Mend the markup of the theme and of other extensions, for readers who listen."""
 
+import re
 from collections import Counter
 from html import escape
 from pathlib import Path
@@ -38,10 +39,11 @@ def open_fold(translator: Any, node: nodes.Element) -> None:
 def mend_roles(
     _: Sphinx, __: str, ___: str, context: dict[str, Any], ____: Any
 ) -> None:
-    """Docutils gives references a withdrawn role, which leaves their list empty."""
+    """Make references items of their list, and a table's blank corner no heading."""
     if "body" in context:
         old, new = ' role="doc-biblioentry">', ' role="listitem">'
-        context["body"] = context["body"].replace(old, new)
+        body = context["body"].replace(old, new)
+        context["body"] = re.sub(r"<th\b([^>]*)><p></p></th>", r"<td\1></td>", body)
 
 
 def take_over(app: Sphinx, config: Config) -> None:
