@@ -40,6 +40,7 @@ sphinx:
     reading_aids: book/_ext
     slide_build: book/_ext
     book_site: book/_ext
+    source_links: book/_ext
     pdf_offer: book/_ext
     run_links: book/_ext
     run_site: book/_ext
