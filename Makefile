@@ -72,7 +72,7 @@ homework: $(READY)
 	@"$(BIN)/python" tools/homework --count "$(COUNT)" --seed "$(SEED)" --folder "$(FOLDER)" \
 		$(if $(filter-out 0 no,$(SEPARATE)),--separate)
 
-bench: $(READY)
+bench: book test-pyodide
 	"$(BIN)/python" tools/benchmark.py
 
 refresh: $(READY)

@@ -121,7 +121,10 @@ def linux_fact(file: str, key: str) -> str:
 
 
 def report(
-    results: dict[tuple[str, int], Result], jobs: list[str], crowded: list[float]
+    results: dict[tuple[str, int], Result],
+    jobs: list[str],
+    crowded: list[float],
+    browser: str,
 ) -> str:
     lines = [
         "| Slots | r | Method | Seconds | Time ÷ cycle's | Peak MB | Gap to cycle |",
@@ -150,6 +153,7 @@ def report(
         f"{crowded[0]:.2f} s each. That is {crowded[0] / crowded[1]:.2f} times what "
         "they take when the environment allows only one thread.\n\n"
         "| Large job | Seconds | Peak MB |\n|:--|--:|--:|\n" + "\n".join(jobs) + "\n\n"
+        f"{browser}\n\n"
         f"Machine: {linux_fact('/proc/cpuinfo', 'model name')}, "
         f"{os.cpu_count()} cores, Linux; "
         f"Python {platform.python_version()}, NumPy {np.__version__} "
@@ -160,6 +164,12 @@ def report(
 def main() -> None:
     if platform.system() != "Linux":
         raise SystemExit("The benchmark reads peak memory from /proc, so needs Linux.")
+    # Imported here, so that the measured processes do not hold the book's tools.
+    import benchmark_browser
+    from lite_reader import chromium
+
+    if chromium() is None:
+        raise SystemExit("The benchmark needs Chromium.")
     results = {}
     # A new process for each case keeps the memory peaks apart.
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
@@ -171,7 +181,9 @@ def main() -> None:
         print("large jobs", flush=True)
         jobs = list(pool.map(large_job, LARGE_JOBS))
     crowded = [shared_server(None), shared_server("1")]
-    TABLE.write_text(text := report(results, jobs, crowded), encoding="utf-8")
+    print("in the browser", flush=True)
+    text = report(results, jobs, crowded, benchmark_browser.table())
+    TABLE.write_text(text, encoding="utf-8")
     print(text)
 
 
