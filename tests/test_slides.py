@@ -6,11 +6,14 @@ import sys
 from copy import copy
 from functools import cache
 from itertools import accumulate
+from statistics import pstdev
 
 import pytest
 from bs4 import BeautifulSoup
 from helpers import BOOK, ROOT, run
 from playwright.sync_api import expect
+
+import asrs
 
 SOURCES = ROOT / "book" / "slides"
 LECTURES = [f"lecture-{number}" for number in range(1, 5)]
@@ -95,6 +98,18 @@ def test_no_result_is_typed():
     for path in SOURCES.rglob("*.md"):
         typed = re.sub(f"{computed}|{names}", "", path.read_text(encoding="utf-8"))
         assert re.findall(result, typed) == [], path.name
+
+
+def test_a_smaller_variability_need_not_shorten_the_trips():
+    """Lecture 4's notes say so. Both records have a mean of 100."""
+
+    def mean_slot(record):
+        w = asrs.Warehouse(reorder_point=100, order_quantity=200, lead_time=record)
+        return asrs.visit_distribution(w) @ range(1, w.slots + 1)
+
+    steadier, rarely_late = [50, 150], [90] * 99 + [1090]
+    assert pstdev(steadier) < pstdev(rarely_late)
+    assert mean_slot(steadier) > mean_slot(rarely_late) + 1
 
 
 @built
