@@ -60,6 +60,7 @@ def sweep() -> dict[str, Any]:
         "line": columns(q),
         "total": coefficients.sum(axis=(0, 1)),
         "z": joint[q],
+        "mean_terms": np.arange(cut + 1) @ coefficients.sum(axis=1),
         "mean_near": np.arange(cut + 1) @ joint.sum(axis=1),
     }
 
