@@ -82,6 +82,10 @@ def rewrite(page, pattern, replacement):
     )
 
 
+def all_printed(page):
+    return "".join(printed(cell) for cell in run_all(page) if "outputs" in cell)
+
+
 def upload(page, name, content):
     page.evaluate("document.getElementById('book-message').textContent = ''")
     with page.expect_file_chooser() as chooser:
@@ -110,9 +114,8 @@ def test_figure_6_with_own_rates_and_python_from_its_official_address(
         wait_for_python(reader)
         assert answered > set(run_python.INTERPRETER)
         assert not any("sympy" in name for name in answered)
-        rewrite(reader, r"^(\w*rates) = .*", r"\1 = [0.3, 0.007]")
-        for cell in run_all(reader):
-            printed({"outputs": []} | cell)
+        rewrite(reader, "^rates = .*change this line", "rates = [0.3, 0.007]")
+        assert "0.007" in all_printed(reader)
         table = stored(reader, "exercises/downloads/figure-6.csv").splitlines()
     assert table[0] == "slot,lambda=0.3,lambda=0.007"
     curve = np.loadtxt(table[1:], delimiter=",")[:, 2]
@@ -243,8 +246,9 @@ def test_the_design_study_takes_an_uploaded_record(url, reader):
     reader.goto(f"{url}{AT}exercises/{BOOK.file_name('book/design-study')}")
     assert '"mine.csv"' in upload(reader, "mine.csv", record)
     assert '"mine-2.csv"' in upload(reader, "mine.csv", b"another")
-    read = "import asrs; print(asrs.records.lead_times('mine.csv').tolist())"
-    assert execute(reader, read) == f"{[16.5 + day for day in DAYS]}\n"
+    rewrite(reader, "^record = .*change this line.*", 'record = "mine.csv"')
+    hours = np.array(DAYS) + 16.5
+    assert f"{len(DAYS)} lead times, in hours: {hours}" in all_printed(reader)
 
 
 def test_an_upload_reaches_python_on_plain_http(url, reader):
@@ -284,8 +288,10 @@ def test_a_missing_package_and_a_job_too_large_leave_python_running(
 ):
     next((changes / "run").glob("pyodide/sympy-*")).write_bytes(b"")
     reader.goto(url + AT + PATH)
-    told = execute(reader, "import sympy")
-    assert re.search("(?s)Could not load a package from .*sympy", told), told
+    assert "No module named 'sympy'" in execute(reader, "import sympy")
+    expect(reader.locator("#book-message")).to_contain_text(
+        re.compile("Could not load a package from .*sympy", re.DOTALL)
+    )
     told = execute(reader, FILL_MEMORY)
     assert re.search("MemoryError.* ran out of memory.* A browser gives", told), told
     assert execute(reader, "del hoard; print(round(solve(2, 3)[4] * 325))") == "138\n"

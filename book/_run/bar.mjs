@@ -24,6 +24,7 @@ const attempt = (what, action) => async () => {
 };
 
 window.addEventListener("book-python", ({ detail: { book, _logMessage: log, value } }) => {
+  if (book?.state === "missing") return say(`${book.text} Check the connection, and run the cell again.`);
   if (book) return showState(book.state, book.state === "failed" ? `${book.text} ${RETRY}` : book.text);
   if (/^Pyodide has (suffered|exited)/.test(log?.data)) {
     showState(

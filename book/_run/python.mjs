@@ -53,9 +53,9 @@ export async function loadPyodide(options) {
   });
   const { loadPackagesFromImports } = pyodide;
   pyodide.loadPackagesFromImports = (code) =>
-    strictly((callbacks) => loadPackagesFromImports(code, callbacks)).catch((error) => {
-      throw new Error(`Could not load a package from ${indexURL} (${error.message})`);
-    });
+    strictly((callbacks) => loadPackagesFromImports(code, callbacks)).catch((error) =>
+      tell("missing", `Could not load a package from ${indexURL} (${error.message}).`),
+    );
   tell("loading", "Starting Python…");
   return pyodide;
 }
