@@ -171,7 +171,10 @@ def test_a_decimal_is_a_share():
         ([sympy.Rational(1, 4), sympy.sqrt(2) / 2], [0.25, 0.5**0.5]),
         (sympy.Matrix([1, sympy.exp(-1)]), [1, 1 / np.e]),
         ([[0.25], [0.75]], SHARES),
+        (np.array([0.25 + 1e-17j, 0.75]), SHARES),  # as from np.linalg.eig
         (0.5, [0.5]),
+        (np.int64(1), [1]),
+        (Fraction(1, 2), [0.5]),
         ([], []),
     ],
 )

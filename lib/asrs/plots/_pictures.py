@@ -103,14 +103,11 @@ def slot_curves(
     """Plot labelled curves with one value a slot, as in the paper's Fig. 6."""
     dashes = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))]
     for k, (label, curve) in enumerate(curves.items()):
-        values = (
-            np.atleast_1d(curve)
-            if isinstance(curve, list | tuple | int | float)
-            else curve
-        )
-        if np.size(values):
+        # An eigenvector may come as complex numbers, although it is real.
+        values = np.real_if_close(np.atleast_1d(curve), tol=1e-9)
+        if values.size:
             values = checks.numbers(f"curves[{label!r}]", values, _DRAWABLE)
-        slots = np.arange(1, np.size(values) + 1)
+        slots = np.arange(1, values.size + 1)
         marker = "o" if slots.size <= 30 else ""
         axes.plot(slots, values, label=label, ls=dashes[k % 5], marker=marker, ms=4)
     axes.set(
