@@ -177,6 +177,18 @@ def test_oldest_first_warns_until_it_has_forgotten_its_start(lead_time):
         run.stock_distribution()  # which the order of the pallets does not affect
 
 
+def test_an_infinite_variance_warns_although_no_lead_time_outlasts_a_batch():
+    def estimate(lead_time):
+        w = warehouse(5, 10, lead_time=lead_time)
+        return asrs.simulate(w, events=50_000).inventory_distribution()
+
+    with pytest.warns(UserWarning, match="infinite variance.*exactly"):
+        estimate(stats.pareto(1.5))
+    with warnings.catch_warnings(action="error"):
+        estimate(stats.pareto(2.5))
+        estimate(stats.truncate(stats.Normal(mu=4, sigma=1), lb=0))
+
+
 def test_a_long_memory_warns_whatever_its_cause():
     rare_delay = warehouse(10, 20, lead_time=[5] * 199 + [1000])
     with pytest.warns(UserWarning, match="remembers.*raise events"):

@@ -39,6 +39,7 @@ CASES = {
     "Lognormal with σ = 2.5, 10, 20, median 1": [
         item(10, 20, lead_time=stats.lognorm(2.5))
     ],
+    "Pareto with index 1.5, 5, 10, mean 3": [item(5, 10, lead_time=stats.pareto(1.5))],
 }
 
 

@@ -31,6 +31,7 @@ from asrs._travel.racks import Rack, closest_times
 _MAX_EVENTS = 10_000_000
 _MAX_SLOTS = 2_000_000
 _WARM_UP = 0.1
+_HEAVY_TAIL = "the lead time seems to have an infinite variance"
 
 
 class Simulation:
@@ -168,8 +169,11 @@ class Simulation:
             rounds = orders // open_orders(item, 0)  # those open together count as one
             if rounds < 2 * BATCHES:
                 return f"an item had only {rounds} rounds of deliveries"
-            if orders * lead_time_law(item).survival(batch) > 0.1:
+            long, longer = map(lead_time_law(item).survival, (batch, 2 * batch))
+            if orders * long > 0.1:
                 return "one lead time may well outlast a batch"
+            if longer > long / 4 + 1e-12:  # the tail falls no faster than 1/t²
+                return _HEAVY_TAIL
         return ""
 
     @cached_property
@@ -213,7 +217,8 @@ class Simulation:
         if by_slot and self._keeps_its_opening_order:
             doubt = 'with retrieval="oldest", the opening order is not yet forgotten'
         if doubt:
-            checks.warn(f"{doubt}, so the interval cannot be trusted; raise events")
+            advice = "solve it exactly" if doubt == _HEAVY_TAIL else "raise events"
+            checks.warn(f"{doubt}, so the interval cannot be trusted; {advice}")
         return Estimate(mean, self._t * standard_error)
 
 
