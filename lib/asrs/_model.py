@@ -153,9 +153,9 @@ def open_orders(warehouse: Warehouse, stock: Any) -> Any:
     return (warehouse.slots - stock) // warehouse.order_quantity
 
 
-def checked_warehouse(warehouse: object) -> Warehouse:
+def checked_warehouse(warehouse: object, name: str = "warehouse") -> Warehouse:
     if not isinstance(warehouse, Warehouse):
-        raise TypeError(f"warehouse must be an asrs.Warehouse, not {warehouse!r:.60}")
+        raise TypeError(f"{name} must be an asrs.Warehouse, not {warehouse!r:.60}")
     return warehouse
 
 
@@ -198,8 +198,7 @@ def checked_items(items: Warehouse | Sequence[Warehouse]) -> list[Warehouse]:
         return [items]
     result = checks.sequence("items", items, "asrs.Warehouse objects")
     for k, item in enumerate(result):
-        if not isinstance(item, Warehouse):
-            raise TypeError(f"items[{k}] must be an asrs.Warehouse, not {item!r:.60}")
+        checked_warehouse(item, f"items[{k}]")
     slots = sum(item.slots for item in result)
     checks.within_limit("a rack", "slots", slots, MAX_SLOTS, "split the items")
     return result

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from asrs._lead_time import Exponential
+from asrs._lead_time.laws import Exponential
 from asrs._model import (
+    ANY_LEAD_TIME,
     OLDEST,
     OVERLAP,
     Warehouse,
@@ -46,7 +47,7 @@ def _overlapping_levels(warehouse: Warehouse) -> Floats:
     q, m = warehouse.order_quantity, warehouse.slots
     if q > 1:  # with q = 1 only the mean lead time matters: Erlang's formula
         check_rules(warehouse, OLDEST, OVERLAP)
-    _check_reorder_point("overlapping_orders", warehouse)
+    _check_reorder_point(OVERLAP, warehouse)
     lead_demand = warehouse.demand_rate * lead_time_law(warehouse).mean
     rising = open_orders(warehouse, np.arange(m + 1)) / max(lead_demand, 1e-50)
     times: Floats = np.eye(1, m + 1)[0]
@@ -69,7 +70,7 @@ def demand_tail(warehouse: Warehouse) -> Floats:
     if r == 0:
         return np.zeros(0)
     if not isinstance(law, Exponential):
-        _check_reorder_point("a lead_time that is not exponential", warehouse)
+        _check_reorder_point(ANY_LEAD_TIME, warehouse)
     tail = law.demand_tail(warehouse.demand_rate, r)
     return np.minimum.accumulate(np.clip(tail, 0, 1))
 
@@ -79,11 +80,8 @@ def level_times(warehouse: Warehouse, tail: Floats) -> Floats:
 
     For an exponential lead time these are the ratios P(i)/P(q) of (2.1).
     """
-    r, q, law = (
-        warehouse.reorder_point,
-        warehouse.order_quantity,
-        lead_time_law(warehouse),
-    )
+    r, q = warehouse.reorder_point, warehouse.order_quantity
+    law = lead_time_law(warehouse)
     lead_demand = warehouse.demand_rate * law.mean
     if isinstance(law, Exponential):  # no subtraction, so a tiny P(0) keeps its digits
         lost = lead_demand * (tail[-1] if r else 1)

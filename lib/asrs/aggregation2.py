@@ -34,9 +34,9 @@ def chain(warehouse: Warehouse, cut: int) -> Chain:
     """
     chain_rates(warehouse, OVERLAP)
     cut = checks.count("cut", cut, least=1, most=warehouse.slots)
+    check(warehouse, cut)
     shape = (cut + 1, warehouse.slots - cut + 1)
     size = shape[0] * shape[1]
-    _check_states(size)
     f, g = np.indices(shape).reshape(2, size)
     new_f, new_g, rates = moves(warehouse, f, g, open_before_cut=cut - f)
     event, source = rates.nonzero()
@@ -79,12 +79,6 @@ def moves(
     )
 
 
-def _check_states(size: int) -> None:
-    checks.within_limit(
-        'method "sparse"', "states a slot", size, _MAX_STATES, FOR_LARGER
-    )
-
-
 def assemble(
     warehouse: Warehouse, at_cut: Callable[[Warehouse, int], Floats], progress: bool
 ) -> Solution:
@@ -99,9 +93,11 @@ def assemble(
     return Solution(full)
 
 
-def check(warehouse: Warehouse) -> None:
-    """Refuse a warehouse whose largest cut has too many states."""
-    _check_states((warehouse.order_quantity + 2) * warehouse.reorder_point)
+def check(warehouse: Warehouse, cut: int | None = None) -> None:
+    """Refuse a cut with too many states. The largest that `solve` uses is q + 1."""
+    cut = cut or warehouse.order_quantity + 1
+    who, size = 'method "sparse"', (cut + 1) * (warehouse.slots - cut + 1)
+    checks.within_limit(who, "states a slot", size, _MAX_STATES, FOR_LARGER)
 
 
 def solve(warehouse: Warehouse, progress: bool) -> Solution:

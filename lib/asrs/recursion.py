@@ -54,8 +54,8 @@ def _sweep(warehouse: Warehouse, cut: int) -> Floats:
     delivery_rate, demand_rate = chain_rates(warehouse)
     r, q, m = warehouse.reorder_point, warehouse.order_quantity, warehouse.slots
     cut = checks.count("cut", cut, least=q + 1, most=m - 1)
+    check(warehouse, cut)
     width = m - cut + 1
-    _check_size(m, width)
     ratio = delivery_rate / demand_rate
     c = np.zeros((m + 2, width + 1, width))
     g = np.arange(width)
@@ -89,16 +89,12 @@ def _by_position(by_stock: Floats) -> Floats:
     return np.asarray(by_stock[f + g, g])
 
 
-def _check_size(slots: int, width: int) -> None:
-    who, instead = 'method "recursion"', FOR_LARGER
-    checks.within_limit(who, "slots", slots, _MAX_SLOTS, instead)
-    size = slots * width**2
-    checks.within_limit(who, "coefficients (m r²)", size, _MAX_COEFFICIENTS, instead)
-
-
-def check(warehouse: Warehouse) -> None:
-    """Refuse a warehouse whose widest cut has too many coefficients."""
-    _check_size(warehouse.slots, warehouse.reorder_point)
+def check(warehouse: Warehouse, cut: int | None = None) -> None:
+    """Refuse a cut with too many coefficients. The widest is q + 1."""
+    who, m = 'method "recursion"', warehouse.slots
+    checks.within_limit(who, "slots", m, _MAX_SLOTS, FOR_LARGER)
+    size = m * (m + 1 - (cut or warehouse.order_quantity + 1)) ** 2
+    checks.within_limit(who, "coefficients (m r²)", size, _MAX_COEFFICIENTS, FOR_LARGER)
 
 
 def solve(warehouse: Warehouse, progress: bool) -> Solution:

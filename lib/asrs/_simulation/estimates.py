@@ -48,12 +48,7 @@ class Estimate(Generic[Value]):
 class Waits(NamedTuple):
     """The mean waits, in seconds, between a job's arrival and the start of its trip.
 
-    Attributes
-    ----------
-    retrieval
-        An `Estimate` for retrieval jobs.
-    storage
-        An `Estimate` for storage jobs.
+    It holds an `Estimate` for each kind of job: ``retrieval`` and ``storage``.
     """
 
     retrieval: Estimate[float]
