@@ -8,8 +8,7 @@ import numpy as np
 
 from asrs._lead_time import interpret
 from asrs._lead_time.laws import Exponential, LeadTime
-from asrs._support import checks
-from asrs._support.checks import Floats
+from asrs._support import Floats, checks
 
 MAX_SLOTS = 10_000_000
 FOR_LARGER = 'use the default method ("cycle" if r < q), or else asrs.simulate'

@@ -14,9 +14,7 @@ from asrs._model import (
     open_orders,
     overlaps,
 )
-from asrs._support import checks
-from asrs._support.checks import Floats
-from asrs._support.resources import heavy_work
+from asrs._support import Floats, checks, heavy_work
 
 _MAX_REORDER_POINT = 20_000
 

@@ -6,8 +6,7 @@ import numpy as np
 
 from asrs._model import FOR_LARGER, Warehouse, chain_rates
 from asrs._stock import stock_distribution
-from asrs._support import checks
-from asrs._support.checks import Floats
+from asrs._support import Floats, checks
 from asrs.markov import Chain
 
 __all__ = ["chain", "joint"]

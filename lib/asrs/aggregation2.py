@@ -14,10 +14,7 @@ from asrs._model import (
     chain_rates,
     open_orders,
 )
-from asrs._support import checks
-from asrs._support.checks import Floats, Ints
-from asrs._support.progress import tracked
-from asrs._support.resources import heavy_work
+from asrs._support import Floats, Ints, checks, heavy_work, tracked
 from asrs.markov import Chain, _stationary
 from asrs.markov._chain import generator_from_moves
 

@@ -11,8 +11,7 @@ import numpy as np
 import scipy
 
 from asrs._model import FOR_LARGER, OVERLAP, Solution, Warehouse, chain_rates
-from asrs._support import checks
-from asrs._support.progress import tracked
+from asrs._support import checks, tracked
 from asrs.markov import Chain
 
 __all__ = ["chain"]

@@ -4,9 +4,7 @@ import numpy as np
 
 from asrs import aggregation2
 from asrs._model import FOR_LARGER, Solution, Warehouse, chain_rates
-from asrs._support import checks
-from asrs._support.checks import Floats
-from asrs._support.resources import heavy_work
+from asrs._support import Floats, checks, heavy_work
 
 __all__ = ["coefficients", "joint"]
 

@@ -14,8 +14,7 @@ import numpy as np
 from asrs._lead_time import scipy_laws
 from asrs._lead_time.laws import Exponential, LeadTime, Observed
 from asrs._lead_time.scipy_laws import Continuous, Discrete, Distribution
-from asrs._support import checks
-from asrs._support.checks import Floats
+from asrs._support import Floats, checks
 
 # Released pickles look for these classes here.
 __all__ = ["Continuous", "Discrete", "Distribution", "Exponential", "Observed"]

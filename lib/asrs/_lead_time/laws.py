@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from asrs._lead_time.poisson import poisson_mixture
-from asrs._support.checks import Floats
+from asrs._support import Floats
 
 
 class LeadTime:  # not an ABC, since pickles from version 1.0 hold a bare Distribution

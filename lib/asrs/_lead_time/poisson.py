@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from asrs._support.checks import Floats
+from asrs._support import Floats
 
 _STEP = 16
 _TERMS = 64  # a Poisson count with a mean below _STEP gets this far once in 1e18

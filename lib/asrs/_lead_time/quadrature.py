@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from asrs._support.checks import Floats
+from asrs._support import Floats
 
 _MAX_INTERVALS = 100_000
 _POINTS = chebyshev.chebpts2(17)

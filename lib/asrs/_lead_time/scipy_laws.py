@@ -10,7 +10,7 @@ import scipy
 from asrs._lead_time.laws import Exponential, LeadTime, Observed, mixture_tail
 from asrs._lead_time.poisson import poisson_mixture
 from asrs._lead_time.quadrature import survival_rule
-from asrs._support.checks import Floats
+from asrs._support import Floats
 
 MAX_VALUES = 1_000_000
 _NEGLIGIBLE = 1e-13

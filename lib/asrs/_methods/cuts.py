@@ -12,9 +12,7 @@ import scipy
 
 from asrs import aggregation2
 from asrs._model import Solution, Warehouse
-from asrs._support import checks
-from asrs._support.checks import Ints
-from asrs._support.progress import tracked
+from asrs._support import Ints, checks, tracked
 from asrs.markov import _stationary
 from asrs.markov._chain import generator_from_moves
 

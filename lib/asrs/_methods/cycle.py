@@ -10,9 +10,7 @@ import numpy as np
 
 from asrs._model import Solution, Warehouse
 from asrs._stock import demand_tail, level_times
-from asrs._support import checks
-from asrs._support.checks import Floats, Ints
-from asrs._support.progress import tracked
+from asrs._support import Floats, Ints, checks, tracked
 
 MAX_REORDER_POINT = 2_000
 TRIM_ERROR = 1e-14  # the most that dropping unlikely g can change a probability

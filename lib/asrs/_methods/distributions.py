@@ -14,9 +14,7 @@ from asrs._model import (
     zone_layout,
 )
 from asrs._stock import throughput
-from asrs._support import checks
-from asrs._support.checks import Floats
-from asrs._support.resources import heavy_work
+from asrs._support import Floats, checks, heavy_work
 
 _MAX_ENTRIES = 50_000_000
 

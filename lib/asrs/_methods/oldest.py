@@ -11,8 +11,7 @@ import scipy
 from asrs._methods import cycle
 from asrs._model import Solution, Warehouse, lead_time_law
 from asrs._stock import demand_tail, level_times
-from asrs._support.checks import Floats, Ints
-from asrs._support.progress import tracked
+from asrs._support import Floats, Ints, tracked
 
 # Rounding error is about 1e-17 r² over the chance of a request in one lead time.
 _LEAST_CHANCE = 1e-7

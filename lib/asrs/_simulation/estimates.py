@@ -7,7 +7,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrs._support.checks import Floats
+from asrs._support import Floats
 
 BATCHES = 20
 PARTS = 4 * BATCHES

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from asrs._model import Warehouse, lead_time_law
-from asrs._support.checks import Floats, Ints
+from asrs._support import Floats, Ints
 
 _BLOCK = 4096
 

@@ -21,10 +21,7 @@ from asrs._model import (
 from asrs._simulation import estimates
 from asrs._simulation.estimates import BATCHES, Estimate, Part, Waits
 from asrs._simulation.events import play
-from asrs._support import checks
-from asrs._support.checks import Floats
-from asrs._support.progress import tracked
-from asrs._support.resources import heavy_work
+from asrs._support import Floats, checks, heavy_work, tracked
 from asrs._travel import queue
 from asrs._travel.racks import Rack, closest_times
 

@@ -8,8 +8,7 @@ from numpy.typing import ArrayLike
 from asrs._methods.distributions import visit_distribution
 from asrs._model import Warehouse, Zones, checked_items
 from asrs._stock import throughput
-from asrs._support import checks
-from asrs._support.checks import Floats
+from asrs._support import Floats, checks
 from asrs._travel.racks import Rack
 from asrs._travel.trips import travel_time
 

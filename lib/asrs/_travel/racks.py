@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from asrs._model import MAX_SLOTS
-from asrs._support import checks
-from asrs._support.checks import Floats
+from asrs._support import Floats, checks
 
 
 @dataclass(frozen=True, kw_only=True)

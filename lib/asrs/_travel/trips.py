@@ -6,9 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asrs._support import checks
-from asrs._support.checks import Floats
-from asrs._support.resources import heavy_work
+from asrs._support import Floats, checks, heavy_work
 from asrs._travel.racks import Rack, closest_times, move_time, times_by_position
 
 _MAX_DUAL_POSITIONS = 5_000

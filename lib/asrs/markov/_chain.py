@@ -10,9 +10,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from asrs._support import checks
-from asrs._support.checks import Floats
-from asrs._support.resources import heavy_work
+from asrs._support import Floats, checks, heavy_work
 from asrs.markov import _stationary
 
 

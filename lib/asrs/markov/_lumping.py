@@ -12,8 +12,7 @@ from typing import Any
 import numpy as np
 import scipy
 
-from asrs._support.checks import Ints
-from asrs._support.resources import heavy_work
+from asrs._support import Ints, heavy_work
 from asrs.markov._chain import Chain, generator_from_moves
 
 _SAME_RATE = 1e-12

@@ -9,7 +9,7 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
-from asrs._support.checks import Floats, Ints
+from asrs._support import Floats, Ints
 
 _MAX_DENSE_STATES = 500
 _BREAK_EVEN = 64

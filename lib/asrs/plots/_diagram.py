@@ -14,8 +14,7 @@ from matplotlib.patches import FancyArrowPatch
 from matplotlib.path import Path
 
 from asrs._model import OLDEST, OVERLAP, Warehouse, chain_rates
-from asrs._support import checks
-from asrs._support.checks import Floats
+from asrs._support import Floats, checks
 from asrs.markov import Chain
 from asrs.plots._style import BLUE, GREY, ORANGE, PALE
 
