@@ -186,6 +186,7 @@ def test_an_infinite_variance_warns_although_no_lead_time_outlasts_a_batch():
         estimate(stats.pareto(1.5))
     with warnings.catch_warnings(action="error"):
         estimate(stats.pareto(2.5))
+        estimate([3] * 99_999 + [10_000])
         estimate(stats.truncate(stats.Normal(mu=4, sigma=1), lb=0))
 
 

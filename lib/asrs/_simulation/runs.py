@@ -169,7 +169,7 @@ class Simulation:
             long, longer = map(lead_time_law(item).survival, (batch, 2 * batch))
             if orders * long > 0.1:
                 return "one lead time may well outlast a batch"
-            if longer > long / 4 + 1e-12:  # the tail falls no faster than 1/t²
+            if long > longer > long / 4 + 1e-12:  # it falls, but more slowly than 1/t²
                 return _HEAVY_TAIL
         return ""
 
