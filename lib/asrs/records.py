@@ -49,6 +49,9 @@ _CLOCK = re.compile(
     re.VERBOSE,
 )
 
+_Source = str | os.PathLike[str] | IO[str] | IO[bytes]
+_Moment = tuple[tuple[int, int, int], time | None]
+
 
 class _Order(NamedTuple):
     line: int
@@ -57,7 +60,7 @@ class _Order(NamedTuple):
 
 
 def lead_times(
-    path: str | os.PathLike[str] | IO[str] | IO[bytes],
+    path: _Source,
     *,
     ordered: str = "ordered",
     delivered: str = "delivered",
@@ -120,11 +123,7 @@ def _fold(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", str(text)).casefold().split())
 
 
-def _text(
-    path: str | os.PathLike[str] | IO[str] | IO[bytes],
-    encoding: str | None,
-    words: set[str],
-) -> str:
+def _text(path: _Source, encoding: str | None, words: set[str]) -> str:
     if isinstance(path, str) and "\n" in path:
         raise ValueError(
             "Give a file's name, or io.StringIO(text) for the text itself."
@@ -230,9 +229,6 @@ def _orders(
     if skip and not skipped:
         warnings.warn("No row matches leave_out. Check its spelling.", stacklevel=3)
     return orders
-
-
-_Moment = tuple[tuple[int, int, int], time | None]
 
 
 def _moments(
