@@ -172,13 +172,15 @@ def test_a_decimal_is_a_share():
         (sympy.Matrix([1, sympy.exp(-1)]), [1, 1 / np.e]),
         ([[0.25], [0.75]], SHARES),
         (np.array([0.25 + 1e-17j, 0.75]), SHARES),  # as from np.linalg.eig
+        ({1: 0.25, 2: 0.75}.values(), SHARES),
+        (map(float, SHARES), SHARES),
         (0.5, [0.5]),
         (np.int64(1), [1]),
         (Fraction(1, 2), [0.5]),
         ([], []),
     ],
 )
-def test_a_curve_may_be_anything_that_the_first_release_drew(curve, drawn):
+def test_a_curve_may_be_anything_that_a_release_drew(curve, drawn):
     axes = Figure().subplots()
     plots.slot_curves(axes, {"a": curve})
     assert_close(axes.lines[0].get_ydata(), drawn, 1e-15)

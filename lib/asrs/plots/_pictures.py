@@ -1,6 +1,6 @@
 """Pictures of racks. Each function draws on the Matplotlib axes that it is given."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, ValuesView
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -103,8 +103,9 @@ def slot_curves(
     """Plot labelled curves with one value a slot, as in the paper's Fig. 6."""
     dashes = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))]
     for k, (label, curve) in enumerate(curves.items()):
+        listed = list(curve) if isinstance(curve, Iterator | ValuesView) else curve
         # An eigenvector may come as complex numbers, although it is real.
-        values = np.real_if_close(np.atleast_1d(curve), tol=1e-9)
+        values = np.real_if_close(np.atleast_1d(listed), tol=1e-9)
         if values.size:
             values = checks.numbers(f"curves[{label!r}]", values, _DRAWABLE)
         slots = np.arange(1, values.size + 1)
