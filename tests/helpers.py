@@ -59,4 +59,8 @@ def assert_prints_what_is_stored(cells, page):
         if cell.cell_type == "code" and "starter" not in cell.metadata.get("tags", [])
     ]
     code = [cell for cell in cells if cell["cell_type"] == "code"]
-    assert list(map(printed, code)) == list(map(printed, stored))
+    pairs = zip(map(printed, code), map(printed, stored), strict=True)
+    differences = [
+        f"{got}\nand not\n{wanted}" for got, wanted in pairs if got != wanted
+    ]
+    assert not differences, "\n\n".join(differences)

@@ -90,9 +90,9 @@ class Converter:
             marks = exercise_marks(classes_of(directive))
             return f"### {title}\n\n" + f"*{marks}*\n\n" * bool(marks) + body
         if kind == "side-trip":
-            return f"---\n\n**Side trip: {title}** (you may skip to the next rule)"
+            return f"---\n\n**Side trip: {title}** (optional)"
         if kind == "side-trip-end":
-            return "---"
+            return "*End of the side trip.*\n\n---"
         if kind == "prf:proof":
             return f"*Proof.* {body}\n\n∎"
         if kind == "hint":
