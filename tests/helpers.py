@@ -1,5 +1,6 @@
 """Small tools that the tests share."""
 
+import re
 import subprocess
 from pathlib import Path
 
@@ -48,7 +49,8 @@ def printed(cell):
         assert output.get("name") != "stderr", output["text"]
         data = output.get("data", {})
         parts += output.get("text") or data.get("text/markdown") or data["text/plain"]
-    return "".join(parts)
+    # This stands for a picture, whose size follows the fonts of its Matplotlib.
+    return re.sub(r"<Figure size \S+", "<Figure", "".join(parts))
 
 
 def assert_prints_what_is_stored(cells, page):
