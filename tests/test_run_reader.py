@@ -126,6 +126,12 @@ def test_a_widget_a_check_and_a_reload(url, reader):
     reader.goto(url + AT + PATH)
     ran = run_all(reader)
 
+    completed = reader.evaluate(
+        f"""{NOTEBOOK}.sessionContext.session.kernel
+          .requestComplete({{ code: "asrs.inven", cursor_pos: 10 }})"""
+    )
+    assert completed["content"]["matches"] == [".inventory_distribution"]
+
     explorer = reader.locator(".jp-OutputArea-output:has(.widget-readout)").first
     picture = explorer.locator("img").first
     before = picture.get_attribute("src")

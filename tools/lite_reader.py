@@ -3,7 +3,7 @@
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from threading import Thread
@@ -48,6 +48,10 @@ def served(site: Path, changes: Path, folder: str = "") -> Iterator[str]:
                 self.path = self.path.replace("?", "index.html?", 1)
                 self.path += "index.html" * self.path.endswith("/")
             return super().send_head()
+
+        def handle(self) -> None:
+            with suppress(ConnectionError):  # a tab closed in mid-download
+                super().handle()
 
         def log_message(self, *_: Any) -> None:
             pass

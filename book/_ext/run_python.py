@@ -16,7 +16,7 @@ INTERPRETER = [
     "pyodide.asm.wasm",
     "python_stdlib.zip",
 ]
-AT_START = ["numpy", "scipy", "matplotlib", "tqdm", "micropip", "ipython", "jedi"]
+AT_START = ["numpy", "scipy", "matplotlib", "tqdm", "micropip", "ipython"]
 ON_IMPORT = ["sympy"]
 
 

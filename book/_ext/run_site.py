@@ -31,12 +31,12 @@ SETTINGS = {
         "@jupyterlite/pyodide-kernel-extension:kernel": {
             "pyodideUrl": "./book/python.mjs",
             "disablePyPIFallback": True,
-            "loadPyodideOptions": {"packages": [*run_python.AT_START, "comm"]},
+            # The kernel would install these itself; python.mjs sees to them.
+            "loadPyodideOptions": {"packages": ["micropip", "ipython", "comm", "jedi"]},
         }
     },
     "settingsOverrides": {
         "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 1},
-        "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
         # A figure or a question is never squeezed into a scrolling box.
         "@jupyter-notebook/notebook-extension:scroll-output": {
             "autoScrollOutputs": False

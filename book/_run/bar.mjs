@@ -1,5 +1,6 @@
 // The bar above a notebook: the way back, Python's state, and the reader's files.
 import { isOutdated, published, takeNewEdition, upload } from "./work.mjs";
+import { watchWorkers } from "./workers.mjs";
 
 const part = (name) => document.getElementById(`book-${name}`);
 const notebookAt = (path) => `index.html?path=${encodeURIComponent(path)}`;
@@ -23,7 +24,8 @@ const attempt = (what, action) => async () => {
   }
 };
 
-window.addEventListener("book-python", ({ detail: { book, _logMessage: log, value } }) => {
+function hear({ data }) {
+  const { book, _logMessage: log, value } = data ?? {};
   if (book?.state === "missing") return say(`${book.text} Check the connection, and run the cell again.`);
   if (book) return showState(book.state, book.state === "failed" ? `${book.text} ${RETRY}` : book.text);
   if (/^Pyodide has (suffered|exited)/.test(log?.data)) {
@@ -36,7 +38,9 @@ window.addEventListener("book-python", ({ detail: { book, _logMessage: log, valu
     const cause = value.value.message.trim().split("\n").pop();
     showState("failed", `Could not start Python (${cause}). ${RETRY}`);
   }
-});
+}
+
+watchWorkers(hear);
 
 window.addEventListener(
   "error",

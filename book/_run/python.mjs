@@ -4,6 +4,12 @@
 const tell = (state, text) => self.postMessage({ book: { state, text } });
 const here = (address) => new URL(address, import.meta.url).href;
 
+// The kernel insists on Jedi, which takes seconds to load. IPython completes names without it.
+const WITHOUT_JEDI = `
+from IPython.core.completer import IPCompleter
+IPCompleter.use_jedi = property(lambda _: False, lambda *_: None)
+`;
+
 async function fetched(address, options) {
   const response = await fetch(address, options);
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
@@ -26,7 +32,7 @@ async function strictly(load) {
   if (errors.length) throw new Error(errors.join(" "));
 }
 
-export async function loadPyodide(options) {
+async function start() {
   const listed = here("python.json");
   const { address, interpreter, packages, archive } = await loading("Python", listed, async () =>
     (await fetched(listed, { cache: "no-cache" })).json(),
@@ -42,7 +48,7 @@ export async function loadPyodide(options) {
       ),
     );
     const real = await import(`${indexURL}pyodide.mjs`);
-    return real.loadPyodide({ ...options, indexURL, packages: [] });
+    return real.loadPyodide({ indexURL });
   });
   await loading("NumPy, SciPy and Matplotlib", indexURL, () =>
     strictly((callbacks) => pyodide.loadPackage(packages, callbacks)),
@@ -57,5 +63,16 @@ export async function loadPyodide(options) {
       tell("missing", `Could not load a package from ${indexURL} (${error.message}).`),
     );
   tell("loading", "Starting Python…");
+  pyodide.runPython(WITHOUT_JEDI);
+  return pyodide;
+}
+
+let starting;
+export const started = () => (starting ??= start());
+
+export async function loadPyodide({ stdout, stderr }) {
+  const pyodide = await started();
+  pyodide.setStdout({ batched: stdout });
+  pyodide.setStderr({ batched: stderr });
   return pyodide;
 }
