@@ -1,5 +1,6 @@
 """An optional progress bar."""
 
+import sys
 from collections.abc import Iterable
 from typing import TypeVar
 
@@ -16,4 +17,6 @@ def tracked(steps: Iterable[Step], show: bool, unit: str) -> Iterable[Step]:
         from tqdm import tqdm
     except ImportError as error:
         raise ImportError("progress=True needs tqdm: pip install tqdm") from error
+    if sys.platform == "emscripten":  # tqdm would warn that it can start no thread
+        tqdm.monitor_interval = 0
     return tqdm(steps, unit=unit, delay=1)
