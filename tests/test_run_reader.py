@@ -116,7 +116,14 @@ def test_figure_6_with_own_rates_and_python_from_its_official_address(
         assert not any("sympy" in name for name in answered)
         rewrite(reader, "^rates = .*change this line", "rates = [0.3, 0.007]")
         assert "0.007" in all_printed(reader)
-        table = stored(reader, "exercises/downloads/figure-6.csv").splitlines()
+        with reader.context.expect_page() as files:
+            reader.get_by_role("link", name="Your files").click()
+        for folder in "exercises", "downloads":
+            files.value.locator(".jp-DirListing-item", has_text=folder).dblclick()
+        files.value.get_by_text("figure-6.csv").click(button="right")
+        with files.value.expect_download() as download:
+            files.value.get_by_role("menuitem", name="Download").click()
+        table = download.value.path().read_text().splitlines()
     assert table[0] == "slot,lambda=0.3,lambda=0.007"
     curve = np.loadtxt(table[1:], delimiter=",")[:, 2]
     assert_close(curve, asrs.inventory_distribution(warehouse(100, 200, 0.007)))
@@ -236,7 +243,7 @@ def test_work_stored_in_the_first_format_opens(url, reader):
     expect(reader.locator("#book-newer")).to_be_visible()
 
 
-def test_a_link_opens_at_its_exercise(url, reader):
+def test_a_link_opens_at_its_exercise_and_run_all_stays_there(url, reader):
     reader.goto(f"{url}book/figure-6.html")
     link = reader.locator(".run-exercise a").first
     number = link.inner_text().split()[2]
@@ -244,6 +251,18 @@ def test_a_link_opens_at_its_exercise(url, reader):
     heading = reader.get_by_role("heading", name=f"Exercise {number}")
     wait_for_python(reader)
     expect(heading).to_be_in_viewport()
+    all_printed(reader)
+    expect(heading).to_be_in_viewport()
+
+
+def test_a_restarted_python_has_the_solver_and_prints_no_warning(url, reader):
+    reader.goto(url + AT + PATH)
+    execute(reader, "before = 1")
+    reader.evaluate(f"{NOTEBOOK}.sessionContext.restartKernel()")
+    code = """import asrs
+w = asrs.Warehouse(reorder_point=2, order_quantity=3, delivery_rate=1)
+print("before" in dir(), len(asrs.inventory_distribution(w, progress=True)))"""
+    assert execute(reader, code) == "False 5\n"
 
 
 def test_the_design_study_takes_an_uploaded_record(url, reader):

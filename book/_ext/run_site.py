@@ -29,9 +29,9 @@ SETTINGS = {
     "disabledExtensions": ["@jupyter-notebook/lab-extension:interface-switcher"],
     "litePluginSettings": {
         "@jupyterlite/pyodide-kernel-extension:kernel": {
-            "pyodideUrl": "./book/python.mjs",
+            "pyodideUrl": "./book/python.js",
             "disablePyPIFallback": True,
-            # The kernel would install these itself; python.mjs sees to them.
+            # The kernel would install these itself; python.js sees to them.
             "loadPyodideOptions": {"packages": ["micropip", "ipython", "comm", "jedi"]},
         }
     },

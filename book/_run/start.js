@@ -3,5 +3,5 @@ if (location.protocol === "file:") {
   document.getElementById("book-bar").hidden = true;
   document.getElementById("book-from-disk").hidden = false;
 } else {
-  import("./bar.mjs");
+  import("./bar.js");
 }

@@ -1,5 +1,5 @@
 // Starts Python while the notebook is still loading, and then becomes the kernel's worker.
-import { started } from "./python.mjs";
+import { started } from "./python.js";
 
 started().catch(() => {}); // the page has been told, and the kernel will be
 const waiting = [];

@@ -1,6 +1,6 @@
 // The bar above a notebook: the way back, Python's state, and the reader's files.
-import { isOutdated, published, takeNewEdition, upload } from "./work.mjs";
-import { watchWorkers } from "./workers.mjs";
+import { isOutdated, published, takeNewEdition, upload } from "./work.js";
+import { watchWorkers } from "./workers.js";
 
 const part = (name) => document.getElementById(`book-${name}`);
 const notebookAt = (path) => `index.html?path=${encodeURIComponent(path)}`;
@@ -67,28 +67,40 @@ function followKernel(session) {
   update();
 }
 
+// Cells grow as they are typeset or run, so follow this one until the reader moves.
+const follow = new ResizeObserver(() => followed.node.scrollIntoView());
+let followed;
+for (const event of ["wheel", "pointerdown", "keydown"]) {
+  window.addEventListener(event, () => follow.disconnect(), { capture: true, passive: true });
+}
+
+function keepInView(notebook, cell) {
+  followed = cell;
+  follow.disconnect();
+  follow.observe(notebook.node.querySelector(".jp-WindowedPanel-viewport"));
+}
+
 function showExercise(notebook) {
   const heading = `### Exercise ${new URLSearchParams(location.search).get("exercise")} `;
   const cells = [...notebook.model.cells];
   const index = cells.findIndex((cell) => cell.sharedModel.source.replace("\n", " ").startsWith(heading));
   if (index < 0) return;
   notebook.activeCellIndex = index;
-  // The cells above it grow as they are typeset, so follow it until the reader moves.
-  const follow = new ResizeObserver(() => notebook.widgets[index]?.node.scrollIntoView());
-  follow.observe(notebook.node.querySelector(".jp-WindowedPanel-viewport"));
-  for (const event of ["wheel", "pointerdown", "keydown"]) {
-    window.addEventListener(event, () => follow.disconnect(), { once: true, capture: true });
-  }
+  keepInView(notebook, notebook.widgets[index]);
 }
 
 async function runAll(app, { content: notebook, sessionContext }) {
   await sessionContext.ready;
   const index = notebook.activeCellIndex;
+  const { top } = notebook.node.getBoundingClientRect();
+  const first = notebook.widgets.find(({ node }) => node.getBoundingClientRect().bottom > top + 20);
   const run = app.commands.execute("notebook:run-all-cells");
   notebook.activeCellIndex = index; // Jupyter would leave the reader at the last cell
+  if (first) keepInView(notebook, first);
   await run.catch(() => {}); // a failed cell shows its own error
   const hasError = ({ model }) => model.outputs?.toJSON().some((output) => output.output_type === "error");
-  notebook.widgets.find(hasError)?.node.scrollIntoView();
+  const failed = notebook.widgets.find(hasError);
+  if (failed) keepInView(notebook, failed);
 }
 
 // A reload starts a new Python, so saved controls would show as errors.
@@ -134,7 +146,6 @@ panel.revealed.then(() => showExercise(panel.content));
 panel.context.saveState.connect((_, state) => {
   if (state === "failed") say("This browser did not save your work. Download it now.");
 });
-part("files").href += `?path=${encodeURIComponent(panel.context.path.replace(/\/?[^/]*$/, ""))}`;
 
 part("run").onclick = () => runAll(app, panel);
 part("download").onclick = attempt("download the notebook", () => {
