@@ -211,6 +211,27 @@ def test_a_newer_edition_is_offered_and_loses_nothing(site, changes, url, reader
     assert "before June" in json.dumps(json.loads(download.value.path().read_bytes()))
 
 
+def test_two_tabs_of_one_notebook_lose_nothing(url, reader):
+    reader.goto(url + AT + PATH)
+    expect(reader.get_by_role("button", name="Run all", exact=True)).to_be_enabled()
+    other = reader.context.new_page()
+    other.goto(url + AT + PATH)
+    expect(other.locator("#book-message")).to_contain_text("open in another tab")
+    type_answer(other, "from the second tab")
+    wait_until_saved(other, PATH, "from the second tab")
+    other.close()
+
+    reader.evaluate(f"{NOTEBOOK}.context.save()")
+    assert "from the second tab" in json.dumps(stored(reader, PATH))
+    type_answer(reader, "from the first tab")
+    wait_until_saved(reader, PATH, "from the first tab")
+    kept = PATH.replace(".ipynb", "-other-tab.ipynb")
+    expect(reader.locator("#book-message a")).to_have_text(kept.split("/")[1])
+    assert "from the second tab" in json.dumps(stored(reader, kept))
+    reader.locator("#book-message").get_by_role("button", name="Close").click()
+    expect(reader.locator("#book-message")).to_be_hidden()
+
+
 def test_work_stored_in_the_first_format_opens(url, reader):
     """A new JupyterLite that renames this store would hide every reader's work."""
     cell = {"cell_type": "markdown", "metadata": {}, "source": "# Kept since winter"}

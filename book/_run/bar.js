@@ -1,5 +1,5 @@
 // The bar above a notebook: the way back, Python's state, and the reader's files.
-import { isOutdated, published, takeNewEdition, upload } from "./work.js";
+import { isOutdated, keepOtherTabsWork, published, takeNewEdition, upload, whenOpenElsewhere } from "./work.js";
 import { watchWorkers } from "./workers.js";
 
 const part = (name) => document.getElementById(`book-${name}`);
@@ -11,9 +11,18 @@ function showState(state, text) {
 }
 
 function say(...parts) {
-  part("message").replaceChildren(...parts);
+  const close = Object.assign(document.createElement("button"), { type: "button", textContent: "Close" });
+  close.onclick = () => (part("message").hidden = true);
+  part("message").replaceChildren(...parts, close);
   part("message").hidden = false;
 }
+
+const linkTo = (path) =>
+  Object.assign(document.createElement("a"), {
+    href: notebookAt(path),
+    target: "_blank",
+    textContent: path.split("/").pop(),
+  });
 
 // A failure says what was being done, and never passes in silence.
 const attempt = (what, action) => async () => {
@@ -132,14 +141,14 @@ async function showEdition(app, panel) {
       part("newer").hidden = false;
       throw error;
     });
-    const link = document.createElement("a");
-    Object.assign(link, { href: notebookAt(kept), target: "_blank", textContent: kept.split("/").pop() });
-    say("This is the new version. Yours is kept as ", link);
+    say("This is the new version. Yours is kept as ", linkTo(kept));
   });
 }
 
 const [app, panel] = await openNotebook();
 new ResizeObserver(() => app.shell.update()).observe(part("bar"));
+keepOtherTabsWork(app, panel, (kept) => say("Another tab changed this notebook. Its version is kept as ", linkTo(kept)));
+whenOpenElsewhere(panel, () => say("This notebook is open in another tab too. Edit it in one, or you will have two versions."));
 retireWidgets(panel.content);
 followKernel(panel.sessionContext);
 panel.revealed.then(() => showExercise(panel.content));

@@ -22,17 +22,49 @@ async function unusedPath(contents, beside, name) {
   return folder + unused;
 }
 
+async function keepCopy(contents, path, ending, content) {
+  const kept = await unusedPath(contents, path, path.split("/").pop().replace(/\.ipynb$/, `-${ending}.ipynb`));
+  await contents.save(kept, { type: "notebook", format: "json", content });
+  return kept;
+}
+
 // Returns where the reader's version now is. It is stored before theirs is replaced.
 export async function takeNewEdition(app, panel) {
-  const { contents } = app.serviceManager;
   const { path } = panel.context;
-  const store = (where, content) => contents.save(where, { type: "notebook", format: "json", content });
   const newer = await fromSite(`../files/${path}`);
-  const kept = await unusedPath(contents, path, path.split("/").pop().replace(/\.ipynb$/, "-mine.ipynb"));
-  await store(kept, panel.model.toJSON());
+  const kept = await keepCopy(app.serviceManager.contents, path, "mine", panel.model.toJSON());
   panel.model.fromJSON(newer);
   await panel.context.save();
   return kept;
+}
+
+const typedIn = ({ cells }) =>
+  JSON.stringify(cells.map(({ source }) => [source].flat().join("")).filter(Boolean));
+
+// Jupyter would ask whether to overwrite another tab's work, in a box that a typed space
+// answers with yes. It has no setting to keep both, so this replaces its check.
+export function keepOtherTabsWork(app, { context, model }, tellKept) {
+  const { contents } = app.serviceManager;
+  let lastSaved = typedIn(model.toJSON());
+  async function save(file) {
+    const typed = typedIn(file.content);
+    const stored = await contents.get(context.path, { content: true }).catch(() => null);
+    if (stored && ![lastSaved, typed].includes(typedIn(stored.content))) {
+      if (typed === lastSaved) return stored; // new outputs alone never displace edits
+      tellKept(await keepCopy(contents, context.path, "other-tab", stored.content));
+    }
+    const saved = await contents.save(context.path, file);
+    lastSaved = typed;
+    return saved;
+  }
+  let saving = Promise.resolve();
+  context._maybeSave = (file) => (saving = saving.catch(() => {}).then(() => save(file)));
+}
+
+export function whenOpenElsewhere({ context }, tell) {
+  const tabs = new BroadcastChannel(new URL(context.path, import.meta.url));
+  tabs.onmessage = ({ data }) => (data === "opened" ? tabs.postMessage("open here too") : tell());
+  tabs.postMessage("opened");
 }
 
 const base64 = (file) =>
