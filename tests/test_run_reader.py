@@ -270,10 +270,29 @@ def test_a_link_opens_at_its_exercise_and_run_all_stays_there(url, reader):
     number = link.inner_text().split()[2]
     link.click()
     heading = reader.get_by_role("heading", name=f"Exercise {number}")
-    wait_for_python(reader)
+    status = reader.locator("#book-status")
+    expect(status).to_have_text("Python is ready. Start with Run all.")
     expect(heading).to_be_in_viewport()
     all_printed(reader)
     expect(heading).to_be_in_viewport()
+    expect(status).to_have_text("Python is ready.")
+    reader.evaluate(f"{NOTEBOOK}.sessionContext.restartKernel()")
+    expect(status).to_contain_text("Start with Run all.")
+
+
+def test_run_all_before_an_exercise_is_drawn_still_goes_there(url, reader):
+    # Jupyter draws the later cells when the browser is idle, so hold that back.
+    reader.add_init_script(
+        """const idle = requestIdleCallback.bind(window);
+        const pressed = new Promise((go) => addEventListener("click", go));
+        requestIdleCallback = (draw) => void pressed.then(() => idle(draw));"""
+    )
+    reader.goto(f"{url}{AT}{PATH}&exercise=3.2")
+    reader.wait_for_function(
+        "window.jupyterapp?.shell.currentWidget?.content?.activeCellIndex > 0"
+    )
+    all_printed(reader)
+    expect(reader.get_by_role("heading", name="Exercise 3.2")).to_be_in_viewport()
 
 
 def test_a_restarted_python_has_the_solver_and_prints_no_warning(url, reader):

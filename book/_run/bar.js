@@ -64,15 +64,24 @@ async function openNotebook() {
   return [window.jupyterapp, panel];
 }
 
-function followKernel(session) {
+function followKernel({ sessionContext: session, model }) {
+  // Saved outputs make a notebook look as if it had run, though this Python is new.
+  let isSetUp = false;
+  session.iopubMessage.connect((_, { content }) => {
+    const first = [...model.cells].find(({ type }) => type === "code");
+    isSetUp ||= content.code?.trim() === first?.sharedModel.source.trim();
+  });
   const update = async () => {
     const kernel = session.session?.kernel;
     await kernel?.info;
     if (!kernel || part("status").dataset.state === "failed") return;
     if (kernel.status === "busy") showState("busy", "Running…");
-    if (kernel.status === "idle") showState("ready", "Python is ready.");
+    if (kernel.status === "idle") showState("ready", `Python is ready.${isSetUp ? "" : " Start with Run all."}`);
   };
-  session.statusChanged.connect(update);
+  session.statusChanged.connect((_, status) => {
+    if (status.endsWith("starting")) isSetUp = false;
+    update();
+  });
   update();
 }
 
@@ -80,12 +89,19 @@ function followKernel(session) {
 const follow = new ResizeObserver(() => followed.node.scrollIntoView());
 let followed;
 for (const event of ["wheel", "pointerdown", "keydown"]) {
-  window.addEventListener(event, () => follow.disconnect(), { capture: true, passive: true });
+  window.addEventListener(event, stopFollowing, { capture: true, passive: true });
+}
+
+function stopFollowing({ target }) {
+  if (target.closest?.("#book-bar")) return;
+  follow.disconnect();
+  followed = null;
 }
 
 function keepInView(notebook, cell) {
   followed = cell;
   follow.disconnect();
+  follow.observe(cell.node); // Jupyter may not have drawn it yet
   follow.observe(notebook.node.querySelector(".jp-WindowedPanel-viewport"));
 }
 
@@ -102,7 +118,7 @@ async function runAll(app, { content: notebook, sessionContext }) {
   await sessionContext.ready;
   const index = notebook.activeCellIndex;
   const { top } = notebook.node.getBoundingClientRect();
-  const first = notebook.widgets.find(({ node }) => node.getBoundingClientRect().bottom > top + 20);
+  const first = followed ?? notebook.widgets.find(({ node }) => node.getBoundingClientRect().bottom > top + 20);
   const run = app.commands.execute("notebook:run-all-cells");
   notebook.activeCellIndex = index; // Jupyter would leave the reader at the last cell
   if (first) keepInView(notebook, first);
@@ -150,7 +166,7 @@ new ResizeObserver(() => app.shell.update()).observe(part("bar"));
 keepOtherTabsWork(app, panel, (kept) => say("Another tab changed this notebook. Its version is kept as ", linkTo(kept)));
 whenOpenElsewhere(panel, () => say("This notebook is open in another tab too. Edit it in one, or you will have two versions."));
 retireWidgets(panel.content);
-followKernel(panel.sessionContext);
+followKernel(panel);
 panel.revealed.then(() => showExercise(panel.content));
 panel.context.saveState.connect((_, state) => {
   if (state === "failed") say("This browser did not save your work. Download it now.");
