@@ -118,8 +118,7 @@ def test_figure_6_with_own_rates_and_python_from_its_official_address(
         assert "0.007" in all_printed(reader)
         with reader.context.expect_page() as files:
             reader.get_by_role("link", name="Your files").click()
-        for folder in "exercises", "downloads":
-            files.value.locator(".jp-DirListing-item", has_text=folder).dblclick()
+        files.value.locator(".jp-DirListing-item", has_text="downloads").dblclick()
         files.value.get_by_text("figure-6.csv").click(button="right")
         with files.value.expect_download() as download:
             files.value.get_by_role("menuitem", name="Download").click()
