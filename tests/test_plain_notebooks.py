@@ -11,7 +11,7 @@ from nbformat.v4 import new_output
 import notebook_runs
 from plain_citations import Bibliography
 from plain_markdown import Converter
-from plain_notebooks import Book
+from plain_notebooks import GAPS, Book
 from practice_cells import kind_of
 
 REFERENCES = ROOT / "book" / "references.bib"
@@ -68,7 +68,8 @@ def test_starter_code_is_only_in_the_notebook_without_solutions(book, page):
         cells = notebook.cells
         return [c.source for c in cells if "starter" in c.metadata.get("tags", [])]
 
-    assert starters(book.plain(page, solutions=False)) == starters(book.read(page))
+    explained = [f"{GAPS}\n{starter}" for starter in starters(book.read(page))]
+    assert starters(book.plain(page, solutions=False)) == explained
     assert starters(book.plain(page)) == []
 
 

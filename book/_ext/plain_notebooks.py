@@ -22,7 +22,8 @@ NEEDS_ASRS = (
     "on the book's front page.*"
 )
 FOLDERS = {"exercises": False, "solutions": True}  # and whether each has the solutions
-PLOTS = "# Plotting code: click to show it."  # a folded cell shows its first line
+PLOTS = "Show the plotting code"
+GAPS = "# Run the cells above first. Then fill each gap: a ... with a comment beside it."
 FOLDED = {"jupyter": {"source_hidden": True}}
 
 
@@ -81,7 +82,9 @@ class Book:
         cells, prose, in_solution, starter = [], "", False, None
         for cell in in_reading_order(notebook.cells):
             if "starter" in cell.metadata.get("tags", []):
-                starter = new_code_cell(cell.source, metadata={"tags": ["starter"]})
+                starter = new_code_cell(
+                    f"{GAPS}\n{cell.source}", metadata={"tags": ["starter"]}
+                )
                 continue
             if "{solution-start}" in cell.source:
                 in_solution = True
@@ -114,7 +117,9 @@ class Book:
         plain = _sealed(cell) if kind_of(cell) else new_code_cell(cell.source)
         tags = cell.metadata.get("tags", [])
         if "hide-input" in tags and not plain.source.startswith("#"):
-            plain.source = f"{PLOTS}\n{plain.source}"
+            # A folded cell shows its first line.
+            prompt = cell.metadata.get("mystnb", {}).get("code_prompt_show", PLOTS)
+            plain.source = f"# {prompt}: click here.\n{plain.source}"
         if {"hide-input", "verify"} & set(tags):
             plain.metadata.update(FOLDED)
         if outputs:
