@@ -23,7 +23,7 @@ NEEDS_ASRS = (
 )
 FOLDERS = {"exercises": False, "solutions": True}  # and whether each has the solutions
 PLOTS = "Show the plotting code"
-GAPS = "# Run the cells above first. Then fill each gap: a ... with a comment beside it."
+GAPS = "# Run the cells above first. Then replace each ... that has a comment after it."
 FOLDED = {"jupyter": {"source_hidden": True}}
 
 

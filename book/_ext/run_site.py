@@ -58,12 +58,17 @@ def write_run(book: Book, run: Path, pyodide: Path | None = None) -> None:
     shutil.copytree(OURS, run / "book", ignore=shutil.ignore_patterns("*.html"))
     _write_json(run / "book" / "notebooks.json", notebooks)
     write_python(run, pyodide)
-    page = run / "notebooks" / "index.html"
     bar = (OURS / "bar.html").read_text("utf-8")
     bar += '<link rel="stylesheet" href="../book/bar.css">'
     bar += '<script src="../book/start.js"></script>'
+    _open_body_with(bar, run / "notebooks" / "index.html")
+    files = '<script type="module" src="../book/files.js"></script>'
+    _open_body_with(files, run / "tree" / "index.html")
+
+
+def _open_body_with(html: str, page: Path) -> None:
     stock = page.read_text("utf-8")
-    page.write_text(re.sub("<body.*>", lambda body: body[0] + bar, stock), "utf-8")
+    page.write_text(re.sub("<body.*>", lambda body: body[0] + html, stock), "utf-8")
 
 
 def write_python(run: Path, pyodide: Path | None) -> None:

@@ -172,7 +172,7 @@ panel.context.saveState.connect((_, state) => {
   if (state === "failed") say("This browser did not save your work. Download it now.");
 });
 
-part("files").search = `path=${encodeURIComponent(panel.context.path.replace(/\/?[^/]*$/, ""))}`;
+part("files").search = `folder=${encodeURIComponent(panel.context.path.replace(/\/?[^/]*$/, ""))}`;
 part("run").onclick = () => runAll(app, panel);
 part("download").onclick = attempt("download the notebook", () => {
   const file = new Blob([panel.model.toString()], { type: "application/x-ipynb+json" });
