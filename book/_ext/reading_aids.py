@@ -61,6 +61,18 @@ def fold_side_trips(_: Sphinx, doctree: nodes.document) -> None:
         parent[first : last + 1] = [box]
 
 
+def unbox_side_trips(app: Sphinx, doctree: nodes.document, _: str) -> None:
+    """In print a box must fit on one page, which a side trip need not."""
+    if app.builder.format != "latex":
+        return
+    for box in list(doctree.findall(nodes.admonition)):
+        if "side-trip" in box["classes"]:
+            title, *body = box.children
+            heading = nodes.rubric("", "", *title.children)
+            ruled = nodes.container("", heading, *body, classes=["sidetrip"])
+            box.parent.replace(box, ruled)
+
+
 def mark_exercises(_: Sphinx, doctree: nodes.document) -> None:
     for box in list(doctree.findall(nodes.Element)):
         if box.get("type") == "exercise" and (marks := exercise_marks(box["classes"])):
@@ -74,5 +86,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_directive("side-trip-end", SideTrip)
     app.connect("source-read", prepare_cells, priority=300)  # after notebook_runs
     app.connect("doctree-read", fold_side_trips, priority=400)
+    app.connect("doctree-resolved", unbox_side_trips)
     app.connect("doctree-read", mark_exercises, priority=400)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
