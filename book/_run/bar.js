@@ -1,5 +1,5 @@
 // The bar above a notebook: the way back, Python's state, and the reader's files.
-import { isOutdated, keepOtherTabsWork, published, takeNewEdition, upload, whenOpenElsewhere } from "./work.js";
+import { folderOf, isOutdated, keepOtherTabsWork, nameOf, published, takeNewEdition, upload, whenOpenElsewhere } from "./work.js";
 import { watchWorkers } from "./workers.js";
 
 const part = (name) => document.getElementById(`book-${name}`);
@@ -18,11 +18,7 @@ function say(...parts) {
 }
 
 const linkTo = (path) =>
-  Object.assign(document.createElement("a"), {
-    href: notebookAt(path),
-    target: "_blank",
-    textContent: path.split("/").pop(),
-  });
+  Object.assign(document.createElement("a"), { href: notebookAt(path), target: "_blank", textContent: nameOf(path) });
 
 // A failure says what was being done, and never passes in silence.
 const attempt = (what, action) => async () => {
@@ -67,9 +63,10 @@ async function openNotebook() {
 function followKernel({ sessionContext: session, model }) {
   // Saved outputs make a notebook look as if it had run, though this Python is new.
   let isSetUp = false;
-  session.iopubMessage.connect((_, { content }) => {
+  session.iopubMessage.connect((_, { content: { code } }) => {
+    if (isSetUp || !code) return;
     const first = [...model.cells].find(({ type }) => type === "code");
-    isSetUp ||= content.code?.trim() === first?.sharedModel.source.trim();
+    isSetUp = code.trim() === first?.sharedModel.source.trim();
   });
   const update = async () => {
     const kernel = session.session?.kernel;
@@ -172,12 +169,12 @@ panel.context.saveState.connect((_, state) => {
   if (state === "failed") say("This browser did not save your work. Download it now.");
 });
 
-part("files").search = `folder=${encodeURIComponent(panel.context.path.replace(/\/?[^/]*$/, ""))}`;
+part("files").search = `folder=${encodeURIComponent(folderOf(panel.context.path))}`;
 part("run").onclick = () => runAll(app, panel);
 part("download").onclick = attempt("download the notebook", () => {
   const file = new Blob([panel.model.toString()], { type: "application/x-ipynb+json" });
   const link = document.createElement("a");
-  Object.assign(link, { href: URL.createObjectURL(file), download: panel.context.path.split("/").pop() }).click();
+  Object.assign(link, { href: URL.createObjectURL(file), download: nameOf(panel.context.path) }).click();
 });
 part("upload").onclick = () => part("file").click();
 part("file").onchange = attempt("upload the file", async () => {

@@ -14,16 +14,19 @@ export function isOutdated(panel, notebooks) {
   return Boolean(current) && current.edition !== panel.model.getMetadata("book")?.edition;
 }
 
+export const nameOf = (path) => path.split("/").pop();
+export const folderOf = (path) => path.replace(/\/?[^/]*$/, "");
+
 async function unusedPath(contents, beside, name) {
-  const folder = beside.replace(/[^/]*$/, "");
-  const taken = (await contents.get(folder.slice(0, -1), { content: true })).content.map((entry) => entry.name);
+  const folder = folderOf(beside);
+  const taken = (await contents.get(folder, { content: true })).content.map((entry) => entry.name);
   let unused = name;
   for (let count = 2; taken.includes(unused); count++) unused = name.replace(/(\.[^.]*)?$/, `-${count}$1`);
-  return folder + unused;
+  return folder ? `${folder}/${unused}` : unused;
 }
 
 async function keepCopy(contents, path, ending, content) {
-  const kept = await unusedPath(contents, path, path.split("/").pop().replace(/\.ipynb$/, `-${ending}.ipynb`));
+  const kept = await unusedPath(contents, path, nameOf(path).replace(/\.ipynb$/, `-${ending}.ipynb`));
   await contents.save(kept, { type: "notebook", format: "json", content });
   return kept;
 }
@@ -80,7 +83,7 @@ export async function upload(app, panel, file) {
   if (file.size > MOST_MEGABYTES * 1e6) throw new Error(`${file.name} is over the limit of ${MOST_MEGABYTES} MB.`);
   const { contents } = app.serviceManager;
   const path = await unusedPath(contents, panel.context.path, file.name);
-  const [name, content] = [path.split("/").pop(), await base64(file)];
+  const [name, content] = [nameOf(path), await base64(file)];
   await contents.save(path, { type: "file", format: "base64", name, content });
   const renamed = name === file.name ? "" : `There is already a file named ${file.name}. `;
   const told = `${renamed}Your file is now "${name}", beside this notebook. It stays in this browser.`;
