@@ -38,7 +38,7 @@ test-lowest: $(READY)
 	PYTHONPATH="$(CURDIR)/_build/lowest" $(PYTEST) $(QUICK)
 
 test-released: $(READY)
-	"$(BIN)/pytest" tests/test_released_questions.py
+	"$(BIN)/pytest" tests/released
 	rm -rf _build/released && mkdir -p _build/released
 	for release in $(RELEASES); do \
 		git archive --prefix=$$release/ -o _build/released/$$release.tar $$release 'book/*.ipynb' \
@@ -51,7 +51,7 @@ lint: $(READY)
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/mypy"
 
-# The .sources file says what the PDF was made from; see book/_ext/pdf_offer.py.
+# The .sources file says what the PDF was made from; see tools/bookkit/pdf/offer.py.
 pdf: $(READY)
 	rm -rf $(PRINT)
 	"$(BIN)/jupyter-book" build . $(STRICT) --builder latex --path-output _build/print
@@ -65,7 +65,7 @@ publish: pdf
 	@test -f _build/html/$(NAME).pdf || { echo "A source changed during the build; run make publish again."; exit 1; }
 
 lab: $(READY)
-	"$(BIN)/python" book/_ext/plain_notebooks.py notebooks
+	"$(BIN)/python" tools/lab.py notebooks
 	"$(BIN)/jupyter" lab notebooks
 
 homework: $(READY)
@@ -83,7 +83,7 @@ pins:
 		--python-version 3.11 --no-annotate --custom-compile-command "make pins" \
 		--quiet -o requirements.txt
 
-# Files in _build/set-aside may be an author's; see book/_ext/fresh_build.py.
+# Files in _build/set-aside may be an author's; see tools/bookkit/site/replacing.py.
 clean:
 	[ ! -d _build ] || find _build/ -mindepth 1 -maxdepth 1 ! -name set-aside -exec rm -rf {} +
 

@@ -5,7 +5,7 @@ only_build_toc_files: true
 exclude_patterns: [".*", README.md, lib, tests, tools, notebooks, homework, dist, book/slides, "**/.ipynb_checkpoints"]
 
 execute:
-  execute_notebooks: "off"  # notebook_runs does it: the stock cache misses changes in lib
+  execute_notebooks: "off"  # bookkit.runs does it: the stock cache misses changes in lib
   stderr_output: error
 
 parse:
@@ -32,18 +32,7 @@ sphinx:
     - sphinx_proof
     - sphinx-mathjax-offline
   local_extensions:
-    fresh_build: book/_ext
-    notebook_runs: book/_ext
-    practice_site: book/_ext
-    practice_print: book/_ext
-    accessible_pages: book/_ext
-    reading_aids: book/_ext
-    slide_build: book/_ext
-    book_site: book/_ext
-    source_links: book/_ext
-    pdf_offer: book/_ext
-    run_links: book/_ext
-    run_site: book/_ext
+    bookkit: tools
   config:
     language: en
     nb_render_markdown_format: myst
@@ -67,13 +56,12 @@ sphinx:
     toc_object_entries: false
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_js_files: [explorer.js, practice.js, from-disk.js]
     html_context: {default_mode: auto}  # follow the system's light or dark setting
     html_theme_options:
       navbar_persistent: []  # else there are two search bars
       use_download_button: true
       home_page_in_toc: true
-    latex_additional_files: [book/_latex/bbm.sty, book/_latex/asrsbook.sty]
+    latex_additional_files: [tools/bookkit/pdf/latex/bbm.sty, tools/bookkit/pdf/latex/asrsbook.sty]
     latex_domain_indices: false
     latex_elements:
       papersize: a4paper

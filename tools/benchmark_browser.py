@@ -1,7 +1,6 @@
 """Time the way from "Run this chapter" to a first figure, beside bare Pyodide."""
 
 import statistics
-import sys
 import time
 from collections.abc import Callable
 from functools import partial
@@ -10,13 +9,10 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import Page, sync_playwright
 
+from bookkit.lite.build import write_python
 from lite_reader import CLOSED_NETWORK, PATIENCE, PYODIDE, chromium, served
 
 ROOT = Path(__file__).parents[1]
-sys.path.append(str(ROOT / "book" / "_ext"))
-
-from run_site import write_python  # noqa: E402
-
 CHAPTERS = {1: "warehouse", 9: "figure-6", 13: "design-study"}
 BARE = """async (run) => {
   const { archive } = await (await fetch(`${run}book/python.json`)).json();

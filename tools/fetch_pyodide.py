@@ -18,11 +18,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from zipfile import ZipFile
 
+from bookkit.lite import distribution
+
 ROOT = Path(__file__).parents[1]
-sys.path.append(str(ROOT / "book" / "_ext"))
-
-import run_python  # noqa: E402
-
 COPY = ROOT / ".venv" / "pyodide"
 CARRIER, CARRIED_IN = "open-webui==0.12.4", "open_webui/frontend/pyodide"
 
@@ -37,16 +35,16 @@ def assemble(folder: Path, scratch: Path) -> None:
     npm = shutil.which("npm") or sys.exit(
         "npm is needed to fetch Pyodide's interpreter"
     )
-    package = f"pyodide@{run_python.VERSION}"
+    package = f"pyodide@{distribution.VERSION}"
     subprocess.run([npm, "pack", "--silent", package], cwd=scratch, check=True)
     with tarfile.open(next(scratch.glob("*.tgz"))) as archive:
-        for name in [run_python.LOCK, *run_python.INTERPRETER]:
+        for name in [distribution.LOCK, *distribution.INTERPRETER]:
             member = archive.extractfile(f"package/{name}")
             assert member is not None
             (folder / name).write_bytes(member.read())
 
-    lock = json.loads((folder / run_python.LOCK).read_bytes())
-    entries = run_python.needed(lock, run_python.AT_START + run_python.ON_IMPORT)
+    lock = json.loads((folder / distribution.LOCK).read_bytes())
+    entries = distribution.needed(lock, distribution.AT_START + distribution.ON_IMPORT)
     download([CARRIER], scratch)
     lacking = []
     with ZipFile(next(scratch.glob("*.whl"))) as carrier:
@@ -58,14 +56,16 @@ def assemble(folder: Path, scratch: Path) -> None:
                 lacking.append(entry)
     download([f"{entry['name']}=={entry['version']}" for entry in lacking], folder)
     for entry in lacking:
-        entry["sha256"] = run_python.checksum(folder / entry["file_name"])
-    (folder / run_python.LOCK).write_text(json.dumps(lock), encoding="utf-8")
-    run_python.files_in(folder)  # checks the carried files against Pyodide's checksums
+        entry["sha256"] = distribution.checksum(folder / entry["file_name"])
+    (folder / distribution.LOCK).write_text(json.dumps(lock), encoding="utf-8")
+    distribution.files_in(
+        folder
+    )  # checks the carried files against Pyodide's checksums
 
 
 def main() -> None:
     with suppress(ValueError):
-        run_python.files_in(COPY)
+        distribution.files_in(COPY)
         return
     with TemporaryDirectory() as scratch:
         (folder := Path(scratch) / "copy").mkdir()

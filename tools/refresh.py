@@ -10,11 +10,9 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
+from bookkit.runs.cache import NotebookFailed, executed
+
 ROOT = Path(__file__).parents[1]
-sys.path.append(str(ROOT / "book" / "_ext"))
-
-from notebook_runs import NotebookFailed, executed  # noqa: E402
-
 STORED = ("text/plain", "text/markdown")  # pictures and widgets differ on every run
 
 

@@ -1,14 +1,16 @@
 """The lecture slides: a Sphinx project of its own, for the revealjs builder."""
 
-import sys
 from importlib import resources
-from pathlib import Path
 
-HERE = Path(__file__).parent
-sys.path += [str(HERE / "_ext"), str(HERE.parent / "_ext")]
+SCRIPTS = resources.files("bookkit.site")
 
 project = "Which Slots Are Full?"
-extensions = ["myst_parser", "sphinx_revealjs", "slide_markup", "slide_results"]
+extensions = [
+    "myst_parser",
+    "sphinx_revealjs",
+    "bookkit.site.slides.markup",
+    "bookkit.site.slides.results",
+]
 myst_enable_extensions = ["attrs_block", "colon_fence", "dollarmath"]
 html_copy_source = False
 
@@ -20,7 +22,12 @@ mathjax3_config = {"options": {"enableMenu": False}, "svg": {"fontCache": "none"
 revealjs_html_theme = "revealjs-simple"
 revealjs_style_theme = "slides.css"
 revealjs_css_files = ["paper.css"]
-revealjs_static_path = ["_static", "../_static/explorer.js", str(MATHJAX)]
+revealjs_static_path = [
+    "_static",
+    str(SCRIPTS / "slides/static"),
+    str(SCRIPTS / "static/explorer.js"),
+    str(MATHJAX),
+]
 revealjs_js_files = ["explorer.js"]
 revealjs_script_files = ["slides.js", "slide-explorers.js"]
 revealjs_script_plugins = [

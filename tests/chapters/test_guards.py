@@ -1,0 +1,47 @@
+"""The book's safety nets really catch something."""
+
+import os
+import shutil
+import sys
+
+import nbformat
+import pytest
+from helpers import ROOT, run
+
+pytestmark = pytest.mark.built
+
+
+def test_a_one_percent_change_in_a_formula_fails_nbval(tmp_path):
+    shutil.copytree(ROOT / "lib" / "asrs", tmp_path / "asrs")
+    notebook = shutil.copy(ROOT / "book" / "aggregation-1.ipynb", tmp_path)
+    command = [
+        sys.executable,
+        "-m",
+        "pytest",
+        "--nbval",
+        "--nbval-current-env",
+        "--assert=plain",  # rewriting the plugins' assertions takes seconds
+        notebook,
+    ]
+    options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path)}}
+    run(*command, **options)
+
+    module = tmp_path / "asrs" / "aggregation1.py"
+    source = module.read_text(encoding="utf-8")
+    module.write_text(
+        source.replace("inflow += ", "inflow += 1.01 * "), encoding="utf-8"
+    )
+    assert "Cell outputs differ" in run(*command, fails=True, **options)
+
+
+def test_a_failing_cell_fails_the_build(tmp_path):
+    shutil.copy(ROOT / "_config.yml", tmp_path)
+    no_chapters = shutil.ignore_patterns("*.ipynb", "*.md")
+    shutil.copytree(ROOT / "book", tmp_path / "book", ignore=no_chapters)
+    shutil.copytree(ROOT / "tools", tmp_path / "tools")
+    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: book/page\n")
+    page = nbformat.read(ROOT / "book" / "intro.ipynb", 4)
+    page.cells = [nbformat.v4.new_code_cell("assert 1 + 1 == 3")]
+    nbformat.write(page, tmp_path / "book" / "page.ipynb")
+    builder = shutil.which("jupyter-book", path=os.path.dirname(sys.executable))
+    assert "CellExecutionError" in run(builder, "build", tmp_path, fails=True)

@@ -1,0 +1,1 @@
+"""What a chapter holds, and the book's rules for it."""

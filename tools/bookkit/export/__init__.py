@@ -1,0 +1,1 @@
+"""Plain notebooks, and the class pack that holds them."""

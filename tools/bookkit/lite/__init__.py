@@ -1,0 +1,1 @@
+"""The notebooks that run in a reader's browser."""

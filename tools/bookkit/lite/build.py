@@ -1,0 +1,179 @@
+"""Build JupyterLite into run/ of the site, with the class pack's notebooks in it."""
+
+import hashlib
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from importlib import metadata, util
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+
+import nbformat
+from sphinx.application import Sphinx
+from sphinx.errors import SphinxError
+
+from bookkit.export.notebooks import FOLDERS, Book
+from bookkit.lite import distribution
+
+OURS = Path(__file__).parent / "static"
+APPS = "notebooks", "tree", "edit"
+FROM_THIS_ENVIRONMENT = "ipywidgets", "comm"  # pure Python, and not in Pyodide
+SETTINGS = {
+    "exposeAppInBrowser": True,
+    "appUrl": "./tree",
+    "disabledExtensions": ["@jupyter-notebook/lab-extension:interface-switcher"],
+    "litePluginSettings": {
+        "@jupyterlite/pyodide-kernel-extension:kernel": {
+            "pyodideUrl": "./book/python.js",
+            "disablePyPIFallback": True,
+            # The kernel would install these itself; python.js sees to them.
+            "loadPyodideOptions": {"packages": ["micropip", "ipython", "comm", "jedi"]},
+        }
+    },
+    "settingsOverrides": {
+        "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 1},
+        # A figure or a question is never squeezed into a scrolling box.
+        "@jupyter-notebook/notebook-extension:scroll-output": {
+            "autoScrollOutputs": False
+        },
+    },
+}
+
+
+class BadPyodide(SphinxError):
+    category = "Python cannot be put in the site"
+
+
+def write_run(book: Book, run: Path, copy: Path | None = None) -> None:
+    """Replace the folder `run`. Python goes into it too, if a distribution is given."""
+    shutil.rmtree(run, ignore_errors=True)
+    with TemporaryDirectory() as scratch:
+        notebooks = _write_notebooks(book, Path(scratch) / "files")
+        _build_jupyterlite(Path(scratch), run)
+    shutil.copytree(OURS, run / "book", ignore=shutil.ignore_patterns("*.html"))
+    _write_json(run / "book" / "notebooks.json", notebooks)
+    write_python(run, copy)
+    bar = (OURS / "bar.html").read_text("utf-8")
+    bar += '<link rel="stylesheet" href="../book/bar.css">'
+    bar += '<script src="../book/start.js"></script>'
+    _open_body_with(bar, run / "notebooks" / "index.html")
+    files = '<script type="module" src="../book/files.js"></script>'
+    _open_body_with(files, run / "tree" / "index.html")
+
+
+def _open_body_with(html: str, page: Path) -> None:
+    stock = page.read_text("utf-8")
+    page.write_text(re.sub("<body.*>", lambda body: body[0] + html, stock), "utf-8")
+
+
+def write_python(run: Path, copy: Path | None) -> None:
+    if copy:
+        distribution.copy(copy, run / "pyodide")
+    python = {
+        "address": "../pyodide/" if copy else distribution.ADDRESS,
+        "interpreter": [distribution.LOCK, *distribution.INTERPRETER],
+        "packages": distribution.AT_START,
+        "archive": _write_packages(run / "book"),
+    }
+    _write_json(run / "book" / "python.json", python)
+
+
+def _write_notebooks(book: Book, files: Path) -> dict[str, Any]:
+    """Write the notebooks, and return what the bar above each needs to know."""
+    listed = {}
+    for page in book.pages:
+        paths = [f"{folder}/{book.file_name(page)}" for folder in FOLDERS]
+        for path, other, solutions in zip(
+            paths, paths[::-1], FOLDERS.values(), strict=True
+        ):
+            notebook = book.plain(page, solutions=solutions, has_asrs=True)
+            edition = _digest(json.dumps([c.source for c in notebook.cells]).encode())
+            notebook.metadata.book = {"path": path, "edition": edition}
+            notebook.metadata.kernelspec.name = "python"
+            (files / path).parent.mkdir(parents=True, exist_ok=True)
+            nbformat.write(notebook, files / path)
+            number = book.number(page)
+            listed[path] = {
+                "edition": edition,
+                "page": f"{page}.html",
+                "title": f"Chapter {number}" if number else "the book",
+                "other": number and other,
+            }
+    return listed
+
+
+def _build_jupyterlite(source: Path, run: Path) -> None:
+    settings = {"jupyter-lite-schema-version": 0, "jupyter-config-data": SETTINGS}
+    _write_json(source / "jupyter-lite.json", settings)
+    options = [f"--apps={app}" for app in APPS]
+    options += ["--no-sourcemaps", "--no-unused-shared-packages", f"--output-dir={run}"]
+    built = subprocess.run(
+        [sys.executable, "-m", "jupyterlite_core", "build", *options],
+        cwd=source,
+        env=os.environ | {"JUPYTER_NO_CONFIG": "1"},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    )
+    if built.returncode:
+        raise SphinxError(f"JupyterLite did not build:\n{built.stdout[-3000:]}")
+
+
+def _write_packages(folder: Path) -> str:
+    """Zip `asrs` and the widgets, under a name that no browser can have stale."""
+    spec = util.find_spec("asrs")
+    assert spec and spec.origin
+    library = Path(spec.origin).parent
+    files = {
+        path.relative_to(library.parent).as_posix(): path.read_bytes()
+        for path in library.rglob("*.py")
+    }
+    version = metadata.version("asrs")
+    files[f"asrs-{version}.dist-info/METADATA"] = (
+        f"Metadata-Version: 2.1\nName: asrs\nVersion: {version}\n".encode()
+    )
+    for name in FROM_THIS_ENVIRONMENT:
+        for file in metadata.files(name) or []:
+            if not {"__pycache__", "tests", "..", "RECORD"} & set(file.parts):
+                files[file.as_posix()] = file.read_binary()
+    unnamed = folder / "packages.zip"
+    with ZipFile(unnamed, "w") as archive:
+        for name, content in sorted(files.items()):
+            archive.writestr(ZipInfo(name), content, ZIP_DEFLATED)
+    name = f"packages-{_digest(unnamed.read_bytes())}.zip"
+    unnamed.replace(folder / name)
+    return name
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]
+
+
+def _write_json(path: Path, content: object) -> None:
+    path.write_text(json.dumps(content, indent=1), encoding="utf-8")
+
+
+def _chosen_pyodide() -> Path | None:
+    folder = os.environ.get("ASRS_PYODIDE")
+    return Path(folder).expanduser().resolve() if folder else None
+
+
+def check_pyodide(*_: object) -> None:
+    """Refuse a wrong folder at once, and not after every notebook has run."""
+    try:
+        if folder := _chosen_pyodide():
+            distribution.files_in(folder)
+    except ValueError as error:
+        raise BadPyodide(error) from None
+
+
+def write_notebooks(app: Sphinx, error: Exception | None) -> None:
+    if not error and app.builder.format == "html" and app.config.browser_notebooks:
+        book = Book(Path(app.srcdir))
+        book.run(book.pages)
+        write_run(book, Path(app.outdir) / "run", _chosen_pyodide())

@@ -1,0 +1,1 @@
+"""Run notebooks in clean kernels, and keep what they print and write."""

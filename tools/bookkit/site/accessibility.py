@@ -1,0 +1,52 @@
+"""Mend the markup of the theme and of other extensions, for readers who listen."""
+
+import re
+from collections import Counter
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from myst_nb import sphinx_ as myst  # type: ignore[import-untyped]
+from sphinx.application import Sphinx
+from sphinx.config import Config
+
+
+def number_repeated_ids(app: Sphinx, doctree: nodes.document, _: str) -> None:
+    """Every exercise, solution and proof comes with the same id. The first keeps it."""
+    if app.builder.format != "html":
+        return
+    seen = Counter[str]()
+    for node in doctree.findall(nodes.Element):
+        for position, name in enumerate(node["ids"]):
+            if name == "proof" or name.endswith("-content"):
+                seen[name] += 1
+                if seen[name] > 1:
+                    node["ids"][position] = f"{name}-{seen[name]}"
+
+
+def open_fold(translator: Any, node: nodes.Element) -> None:
+    """Give a cell's fold no name but its label."""
+    translator.body.append(
+        f'<details class="admonition hide {" ".join(node["classes"])}">'
+        '<summary class="mathjax_ignore">'
+        f'<p class="collapsed admonition-title">{escape(node["prompt_show"])}</p>'
+        f'<p class="expanded admonition-title">{escape(node["prompt_hide"])}</p>'
+        "</summary>\n"
+    )
+
+
+def mend_roles(
+    _: Sphinx, __: str, ___: str, context: dict[str, Any], ____: Any
+) -> None:
+    """Make references items of their list, and a table's blank corner no heading."""
+    if "body" in context:
+        old, new = ' role="doc-biblioentry">', ' role="listitem">'
+        body = context["body"].replace(old, new)
+        context["body"] = re.sub(r"<th\b([^>]*)><p></p></th>", r"<td\1></td>", body)
+
+
+def take_over(app: Sphinx, config: Config) -> None:
+    visitors = open_fold, myst.depart_HideCellInput
+    app.add_node(myst.HideCodeCellNode, override=True, html=visitors)
+    config.templates_path.insert(0, str(Path(__file__).parent / "templates"))

@@ -1,0 +1,1 @@
+"""The slides, a Sphinx project of their own."""
