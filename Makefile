@@ -12,7 +12,7 @@ NAME := which-slots-are-full
 FOLDER ?= homework
 export PATH := $(BIN):$(PATH)
 
-.PHONY: book test test-run test-pyodide test-quick test-lowest test-released lint pdf publish lab homework bench refresh pins clean
+.PHONY: book test test-run test-pyodide test-quick test-lowest test-released lint lint-js pdf publish lab edit check serve homework bench refresh pins clean
 
 book: $(READY)
 	ASRS_PYODIDE="$(PYODIDE)" "$(BIN)/jupyter-book" build . $(STRICT)
@@ -51,6 +51,9 @@ lint: $(READY)
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/mypy"
 
+lint-js:
+	npx --yes @biomejs/biome@2.6.11 ci --error-on-warnings
+
 # The .sources file says what the PDF was made from; see tools/bookkit/pdf/offer.py.
 pdf: $(READY)
 	rm -rf $(PRINT)
@@ -67,6 +70,15 @@ publish: pdf
 lab: $(READY)
 	"$(BIN)/python" tools/lab.py notebooks
 	"$(BIN)/jupyter" lab notebooks
+
+edit: $(READY)
+	"$(BIN)/jupyter" lab book
+
+check: $(READY)
+	@"$(BIN)/python" tools/check.py $(CHAPTER)
+
+serve:
+	$(PYTHON) tools/bookkit/site/serve.py _build/html
 
 homework: $(READY)
 	@"$(BIN)/python" tools/homework --count "$(COUNT)" --seed "$(SEED)" --folder "$(FOLDER)" \

@@ -1,5 +1,14 @@
 // The bar above a notebook: the way back, Python's state, and the reader's files.
-import { folderOf, isOutdated, keepOtherTabsWork, nameOf, published, takeNewEdition, upload, whenOpenElsewhere } from "./work.js";
+import {
+  folderOf,
+  isOutdated,
+  keepOtherTabsWork,
+  nameOf,
+  published,
+  takeNewEdition,
+  upload,
+  whenOpenElsewhere,
+} from "./work.js";
 import { watchWorkers } from "./workers.js";
 
 const part = (name) => document.getElementById(`book-${name}`);
@@ -11,14 +20,21 @@ function showState(state, text) {
 }
 
 function say(...parts) {
-  const close = Object.assign(document.createElement("button"), { type: "button", textContent: "Close" });
+  const close = Object.assign(document.createElement("button"), {
+    type: "button",
+    textContent: "Close",
+  });
   close.onclick = () => (part("message").hidden = true);
   part("message").replaceChildren(...parts, close);
   part("message").hidden = false;
 }
 
 const linkTo = (path) =>
-  Object.assign(document.createElement("a"), { href: notebookAt(path), target: "_blank", textContent: nameOf(path) });
+  Object.assign(document.createElement("a"), {
+    href: notebookAt(path),
+    target: "_blank",
+    textContent: nameOf(path),
+  });
 
 // A failure says what was being done, and never passes in silence.
 const attempt = (what, action) => async () => {
@@ -31,8 +47,10 @@ const attempt = (what, action) => async () => {
 
 function hear({ data }) {
   const { book, _logMessage: log, value } = data ?? {};
-  if (book?.state === "missing") return say(`${book.text} Check the connection, and run the cell again.`);
-  if (book) return showState(book.state, book.state === "failed" ? `${book.text} ${RETRY}` : book.text);
+  if (book?.state === "missing")
+    return say(`${book.text} Check the connection, and run the cell again.`);
+  if (book)
+    return showState(book.state, book.state === "failed" ? `${book.text} ${RETRY}` : book.text);
   if (/^Pyodide has (suffered|exited)/.test(log?.data)) {
     showState(
       "failed",
@@ -49,12 +67,16 @@ watchWorkers(hear);
 
 window.addEventListener(
   "error",
-  ({ target }) => target.src && target.tagName === "SCRIPT" && showState("failed", `Could not load ${target.src}. ${RETRY}`),
+  ({ target }) =>
+    target.src &&
+    target.tagName === "SCRIPT" &&
+    showState("failed", `Could not load ${target.src}. ${RETRY}`),
   true,
 );
 
 async function openNotebook() {
-  while (!window.jupyterapp?.shell.currentWidget?.context) await new Promise((go) => setTimeout(go, 100));
+  while (!window.jupyterapp?.shell.currentWidget?.context)
+    await new Promise((go) => setTimeout(go, 100));
   const panel = window.jupyterapp.shell.currentWidget;
   await panel.context.ready;
   return [window.jupyterapp, panel];
@@ -73,7 +95,8 @@ function followKernel({ sessionContext: session, model }) {
     await kernel?.info;
     if (!kernel || part("status").dataset.state === "failed") return;
     if (kernel.status === "busy") showState("busy", "Running…");
-    if (kernel.status === "idle") showState("ready", `Python is ready.${isSetUp ? "" : " Start with Run all."}`);
+    if (kernel.status === "idle")
+      showState("ready", `Python is ready.${isSetUp ? "" : " Start with Run all."}`);
   };
   session.statusChanged.connect((_, status) => {
     if (status.endsWith("starting")) isSetUp = false;
@@ -105,7 +128,9 @@ function keepInView(notebook, cell) {
 function showExercise(notebook) {
   const heading = `### Exercise ${new URLSearchParams(location.search).get("exercise")} `;
   const cells = [...notebook.model.cells];
-  const index = cells.findIndex((cell) => cell.sharedModel.source.replace("\n", " ").startsWith(heading));
+  const index = cells.findIndex((cell) =>
+    cell.sharedModel.source.replace("\n", " ").startsWith(heading),
+  );
   if (index < 0) return;
   notebook.activeCellIndex = index;
   keepInView(notebook, notebook.widgets[index]);
@@ -115,12 +140,14 @@ async function runAll(app, { content: notebook, sessionContext }) {
   await sessionContext.ready;
   const index = notebook.activeCellIndex;
   const { top } = notebook.node.getBoundingClientRect();
-  const first = followed ?? notebook.widgets.find(({ node }) => node.getBoundingClientRect().bottom > top + 20);
+  const first =
+    followed ?? notebook.widgets.find(({ node }) => node.getBoundingClientRect().bottom > top + 20);
   const run = app.commands.execute("notebook:run-all-cells");
   notebook.activeCellIndex = index; // Jupyter would leave the reader at the last cell
   if (first) keepInView(notebook, first);
   await run.catch(() => {}); // a failed cell shows its own error
-  const hasError = ({ model }) => model.outputs?.toJSON().some((output) => output.output_type === "error");
+  const hasError = ({ model }) =>
+    model.outputs?.toJSON().some((output) => output.output_type === "error");
   const failed = notebook.widgets.find(hasError);
   if (failed) keepInView(notebook, failed);
 }
@@ -142,9 +169,14 @@ async function showEdition(app, panel) {
   const notebooks = await published();
   const ours = notebooks[path] ?? notebooks[panel.model.getMetadata("book")?.path];
   if (!ours) return;
-  Object.assign(part("back"), { href: `../../${ours.page}`, textContent: `← Back to ${ours.title}` });
+  Object.assign(part("back"), {
+    href: `../../${ours.page}`,
+    textContent: `← Back to ${ours.title}`,
+  });
   if (ours.other) {
-    const textContent = ours.other.startsWith("solutions/") ? "With solutions" : "Without solutions";
+    const textContent = ours.other.startsWith("solutions/")
+      ? "With solutions"
+      : "Without solutions";
     Object.assign(part("other"), { href: notebookAt(ours.other), textContent, hidden: false });
   }
   part("newer").hidden = !isOutdated(panel, notebooks);
@@ -160,8 +192,12 @@ async function showEdition(app, panel) {
 
 const [app, panel] = await openNotebook();
 new ResizeObserver(() => app.shell.update()).observe(part("bar"));
-keepOtherTabsWork(app, panel, (kept) => say("Another tab changed this notebook. Its version is kept as ", linkTo(kept)));
-whenOpenElsewhere(panel, () => say("This notebook is open in another tab too. Edit it in one, or you will have two versions."));
+keepOtherTabsWork(app, panel, (kept) =>
+  say("Another tab changed this notebook. Its version is kept as ", linkTo(kept)),
+);
+whenOpenElsewhere(panel, () =>
+  say("This notebook is open in another tab too. Edit it in one, or you will have two versions."),
+);
 retireWidgets(panel.content);
 followKernel(panel);
 panel.revealed.then(() => showExercise(panel.content));
@@ -174,7 +210,10 @@ part("run").onclick = () => runAll(app, panel);
 part("download").onclick = attempt("download the notebook", () => {
   const file = new Blob([panel.model.toString()], { type: "application/x-ipynb+json" });
   const link = document.createElement("a");
-  Object.assign(link, { href: URL.createObjectURL(file), download: nameOf(panel.context.path) }).click();
+  Object.assign(link, {
+    href: URL.createObjectURL(file),
+    download: nameOf(panel.context.path),
+  }).click();
 });
 part("upload").onclick = () => part("file").click();
 part("file").onchange = attempt("upload the file", async () => {

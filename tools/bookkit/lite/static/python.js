@@ -55,7 +55,9 @@ async function start() {
   );
   await loading("the book's solver", here(archive), async () => {
     const extractDir = pyodide.runPython("__import__('site').getsitepackages()[0]");
-    pyodide.unpackArchive(await (await fetched(here(archive))).arrayBuffer(), "zip", { extractDir });
+    pyodide.unpackArchive(await (await fetched(here(archive))).arrayBuffer(), "zip", {
+      extractDir,
+    });
   });
   const { loadPackagesFromImports } = pyodide;
   pyodide.loadPackagesFromImports = (code) =>

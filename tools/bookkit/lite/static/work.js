@@ -21,12 +21,17 @@ async function unusedPath(contents, beside, name) {
   const folder = folderOf(beside);
   const taken = (await contents.get(folder, { content: true })).content.map((entry) => entry.name);
   let unused = name;
-  for (let count = 2; taken.includes(unused); count++) unused = name.replace(/(\.[^.]*)?$/, `-${count}$1`);
+  for (let count = 2; taken.includes(unused); count++)
+    unused = name.replace(/(\.[^.]*)?$/, `-${count}$1`);
   return folder ? `${folder}/${unused}` : unused;
 }
 
 async function keepCopy(contents, path, ending, content) {
-  const kept = await unusedPath(contents, path, nameOf(path).replace(/\.ipynb$/, `-${ending}.ipynb`));
+  const kept = await unusedPath(
+    contents,
+    path,
+    nameOf(path).replace(/\.ipynb$/, `-${ending}.ipynb`),
+  );
   await contents.save(kept, { type: "notebook", format: "json", content });
   return kept;
 }
@@ -80,7 +85,8 @@ const base64 = (file) =>
 
 // Puts the file beside the notebook, byte for byte, and returns what to tell the reader.
 export async function upload(app, panel, file) {
-  if (file.size > MOST_MEGABYTES * 1e6) throw new Error(`${file.name} is over the limit of ${MOST_MEGABYTES} MB.`);
+  if (file.size > MOST_MEGABYTES * 1e6)
+    throw new Error(`${file.name} is over the limit of ${MOST_MEGABYTES} MB.`);
   const { contents } = app.serviceManager;
   const path = await unusedPath(contents, panel.context.path, file.name);
   const [name, content] = [nameOf(path), await base64(file)];

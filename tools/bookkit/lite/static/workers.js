@@ -18,5 +18,6 @@ export function watchWorkers(hear) {
     }
   };
   // An isolated page gets another kind of worker.
-  if (!crossOriginIsolated) early = new Worker(new URL("early.js", import.meta.url), { type: "module" });
+  if (!crossOriginIsolated)
+    early = new Worker(new URL("early.js", import.meta.url), { type: "module" });
 }

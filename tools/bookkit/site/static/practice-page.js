@@ -148,5 +148,8 @@
   // After the page is parsed, the hints have their ids. Another tab may answer, too.
   document.addEventListener("DOMContentLoaded", restore);
   addEventListener("pageshow", (event) => event.persisted && restore());
-  addEventListener("storage", ({ key }) => (key ?? practiceAnswers.key) === practiceAnswers.key && restore());
+  addEventListener(
+    "storage",
+    ({ key }) => (key ?? practiceAnswers.key) === practiceAnswers.key && restore(),
+  );
 })();

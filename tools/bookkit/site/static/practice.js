@@ -10,7 +10,10 @@ const { markPractice, markPracticeStep } = (() => {
   const halfUnit = (digits) => 0.500001 / tenTo(digits);
 
   // _units.py. The build puts the units that a question accepts in its seal.
-  const SYMBOLS = new Map([["μ", "mu|u"], ["λ", "lambda"]]);
+  const SYMBOLS = new Map([
+    ["μ", "mu|u"],
+    ["λ", "lambda"],
+  ]);
   const TIMES = {
     second: whole("s|secs?|seconds?|秒"),
     minute: whole("mins?|minutes?|分"),

@@ -30,12 +30,14 @@
   const paper = `?${chosen ? `minutes=${chosen}&` : ""}print-pdf`;
   // Following a link inside the speaker's view would leave the audience behind.
   if (slides.length && !query.has("receiver")) {
-    slides[0].appendChild(document.createElement("nav")).append(
-      ...[...routes.keys()].map((n) => link(`${n} minutes`, `?minutes=${n}`, n === chosen)),
-      link(`All slides, ${minutes(slides)} minutes`, "", !chosen),
-      link("Print", paper),
-      link("Print with notes", `${paper}&showNotes=true`),
-    );
+    slides[0]
+      .appendChild(document.createElement("nav"))
+      .append(
+        ...[...routes.keys()].map((n) => link(`${n} minutes`, `?minutes=${n}`, n === chosen)),
+        link(`All slides, ${minutes(slides)} minutes`, "", !chosen),
+        link("Print", paper),
+        link("Print with notes", `${paper}&showNotes=true`),
+      );
   }
 
   // On paper, slides.css alone lays out the slides, with or without ?print-pdf.
