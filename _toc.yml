@@ -38,8 +38,10 @@ parts:
       - file: book/glossary
       - file: book/methods
       - file: book/paper-map
-      - file: book/library
       - file: book/fast-cycle
+      - file: book/bibliography
+  - caption: For programmers
+    chapters:
+      - file: book/library
       - file: book/benchmark
       - file: book/changing-the-book
-      - file: book/bibliography
