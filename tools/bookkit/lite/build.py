@@ -131,7 +131,8 @@ def _write_packages(folder: Path) -> str:
     library = Path(spec.origin).parent
     files = {
         path.relative_to(library.parent).as_posix(): path.read_bytes()
-        for path in library.rglob("*.py")
+        for path in library.rglob("*")
+        if path.is_file() and "__pycache__" not in path.parts
     }
     version = metadata.version("asrs")
     files[f"asrs-{version}.dist-info/METADATA"] = (
