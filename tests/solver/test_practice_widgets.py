@@ -4,6 +4,7 @@ import json
 import os
 from pathlib import Path
 
+import ipywidgets
 import pytest
 from marking_cases import CHOICE, SHARE, STOCK, STORED
 
@@ -18,6 +19,21 @@ CHAPTER = {"share": SHARE, "stock": STOCK, "choice": CHOICE}
 @pytest.fixture(autouse=True)
 def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def no_trait_changes_to_none(monkeypatch):
+    """Such a change is lost on its way from JupyterLite's kernel to the page."""
+    lost, send_state = [], ipywidgets.Widget.send_state
+
+    def watch(widget, key=None):
+        if key and widget.get_state(key)[key] is None:
+            lost.append((type(widget).__name__, key))
+        send_state(widget, key)
+
+    monkeypatch.setattr(ipywidgets.Widget, "send_state", watch)
+    yield
+    assert lost == []
 
 
 def run_chapter(**changed):
@@ -82,6 +98,46 @@ def test_clearing_takes_one_chapter_and_can_be_undone():
     assert share.clear.description == "Undo"
     share.clear.click()
     assert json.loads(FILE.read_text()) == both and "2 of 3" in share.count.value
+
+
+def test_after_clearing_the_same_option_can_be_chosen_again():
+    *_, choice = run_chapter()
+    for _ in range(2):
+        assert "Right" in answer(choice.main, "a") and is_shown(choice.footer)
+        choice.clear.click()
+        _, options, _, reply = choice.main.box.children
+        assert options is choice.main.entry and (options.value, reply.value) == (
+            None,
+            "",
+        )
+    choice.clear.click()
+    assert choice.main.entry.value == "a" and "Right" in reply.value
+    choice.main.entry.value = "b"
+    assert reply.value == ""
+
+
+def test_undo_keeps_a_newer_answer_from_another_kernel():
+    FILE.write_text(json.dumps(STORED))
+    share, stock, _ = run_chapter()
+    share.clear.click()
+    answer(run_chapter()[1].main, "2 8/35")
+    share.clear.click()
+    assert (share.main.entry.value, stock.main.entry.value) == ("３/４", "2 8/35")
+    assert "3 of 3 right" in share.count.value
+    assert run_chapter()[1].main.entry.value == "2 8/35"
+
+
+def test_an_unreadable_entry_replaces_no_answer():
+    share, stock, _ = run_chapter()
+    answer(share.main, "3/4")
+    answer(stock.main, "7")
+    answer(stock.steps[0], "8/35")
+    assert "Your earlier answer, 3/4, is kept." in answer(share.main, "3/4)")
+    assert "cannot be read" in answer(stock.steps[0], "?")
+    answer(stock.main, "8")
+    assert "1 of 3 right" in share.count.value
+    share, stock, _ = run_chapter()
+    assert (share.main.entry.value, stock.steps[0].entry.value) == ("3/4", "8/35")
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,7 @@
-"""A question in a live notebook. The site's practice-page.js behaves the same."""
+"""A question in a live notebook. The site's practice-page.js behaves the same.
+
+No trait may change to None, since JupyterLite does not pass that on to the page.
+"""
 
 import html
 import os
@@ -38,10 +41,8 @@ class Field:
         self.button = ipywidgets.Button(description="Check")
         self.button.on_click(self._check)
         prompt = html.escape(f"{content['text']} {content.get('precision', '')}")
-        if options := [text for text, _, _ in content.get("options", [])]:
-            self.entry = ipywidgets.RadioButtons(options=options, value=None)
-            self.entry.add_class("asrs-options").layout.width = "auto"
-            self.entry.observe(lambda _: setattr(self.reply, "value", ""), "value")
+        if "options" in content:
+            self.entry = self._unselected_options()
             prompt, rows = prompt + _WRAP_OPTIONS, [self.entry, self.button]
         else:
             self.entry = ipywidgets.Text(description=label, continuous_update=False)
@@ -54,12 +55,22 @@ class Field:
     def show(self, entry: str) -> None:
         """Put an entry in place and mark it, without storing it."""
         self.checked = entry
-        if "options" in self.content:
-            self.entry.value = entry if entry in self.entry.options else None
-        else:
+        if "options" not in self.content or entry in self.entry.options:
             self.entry.value = entry
+        elif self.entry.value is not None:
+            prompt, selected, *rest = self.box.children
+            self.entry = self._unselected_options()
+            self.box.children = [prompt, self.entry, *rest]
+            selected.close()
         self.verdict, message = self.marker(self.content, entry) if entry else ("", "")
         self._say(message)
+
+    def _unselected_options(self) -> Any:
+        options = [text for text, _, _ in self.content["options"]]
+        buttons = ipywidgets.RadioButtons(options=options, value=None)
+        buttons.add_class("asrs-options").layout.width = "auto"
+        buttons.observe(lambda _: self._say(""), "value")
+        return buttons
 
     def _typed(self, _: object) -> None:
         if self.entry.value.strip() and self.entry.value != self.checked:
@@ -68,11 +79,15 @@ class Field:
             self._say("")
 
     def _check(self, _: object) -> None:
-        if (entry := self.entry.value or "").strip():
+        entry = self.entry.value or ""
+        verdict, message = self.marker(self.content, entry)
+        if verdict != "unread":
             self.show(entry)
             self.on_check()
+        elif self.verdict in ("", "unread"):
+            self._say(message)
         else:
-            self._say(self.marker(self.content, "")[1])
+            self._say(f"{message} Your earlier answer, {self.checked}, is kept.")
 
     def _say(self, message: str) -> None:
         self.reply.value = message and f'<b role="alert">{html.escape(message)}</b>'
@@ -117,7 +132,7 @@ class Form:
     def _offer_steps(self, were_offered: bool) -> None:
         verdict = self.main.verdict
         is_offered = verdict in NEEDS_HELP or (were_offered and verdict != "right")
-        self.steps_box.layout.display = None if is_offered else "none"
+        self.steps_box.layout.display = "flex" if is_offered else "none"
 
     def _store(self) -> None:
         self._offer_steps(self.steps_box.layout.display != "none")
@@ -129,16 +144,18 @@ class Form:
         self._recount(self.answers.read())
 
     def _clear_or_undo(self, _: object) -> None:
-        if self.cleared:
-            changes, self.cleared = self.cleared, {}
+        records = self.answers.read()
+        if self.cleared:  # an answer given since, in another kernel, stays
+            changes = {n: old for n, old in self.cleared.items() if n not in records}
+            self.cleared = {}
         else:
-            records = self.answers.read()
             self.cleared = {n: records[n] for n in self.names if n in records}
             changes = dict.fromkeys(self.cleared)
         self.answers.update(changes)
+        records = self.answers.read()
         for name in filter(self.forms.__contains__, self.names):
-            self.forms[name]._restore(changes.get(name))
-        self._recount(self.answers.read())
+            self.forms[name]._restore(records.get(name))
+        self._recount(records)
 
     def _recount(self, records: dict[str, Record]) -> None:
         # A question on show has been marked afresh, so its stored verdict gives way.
@@ -153,7 +170,7 @@ class Form:
             clear = f"Clear this {scope}'s answers"
             form.clear.description = "Undo" if form.cleared else clear
             is_shown = form.main.checked or form.cleared
-            form.footer.layout.display = None if is_shown else "none"
+            form.footer.layout.display = "flex" if is_shown else "none"
 
 
 @cache
