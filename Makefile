@@ -8,7 +8,8 @@ PYTEST := OPENBLAS_NUM_THREADS=1 "$(BIN)/pytest" --numprocesses auto --dist load
 QUICK := -m "not built" lib README.md tests
 RELEASES := 4aff1c5 6d2a6eb
 PRINT := _build/print/_build/latex
-NAME := which-slots-are-full
+NAME = $(shell sed -n 's/^ *targetname: \(.*\)\.tex/\1/p' _config.yml)
+WITHOUT_COMPILER := x86_64-apple-darwin aarch64-apple-darwin x86_64-pc-windows-msvc
 FOLDER ?= homework
 export PATH := $(BIN):$(PATH)
 
@@ -30,11 +31,10 @@ test-pyodide: $(READY)
 test-quick: $(READY)
 	$(PYTEST) $(QUICK)
 
-# The tests use pandas, whose pinned version is too new for the lowest NumPy.
 test-lowest: $(READY)
 	rm -rf _build/lowest
 	"$(BIN)/python" -m pip install --quiet --no-deps --no-compile --target _build/lowest \
-		$$("$(BIN)/python" tools/lowest.py) "pandas==2.2.3" pytz tzdata
+		$$("$(BIN)/python" tools/lowest.py) pytz tzdata
 	PYTHONPATH="$(CURDIR)/_build/lowest" $(PYTEST) $(QUICK)
 
 test-released: $(READY)
@@ -54,14 +54,14 @@ lint: $(READY)
 lint-js:
 	npx --yes @biomejs/biome@2.6.11 ci --error-on-warnings
 
-# The .sources file says what the PDF was made from; see tools/bookkit/pdf/offer.py.
+# pdf.sources says what the PDF was made from; see tools/bookkit/pdf/offer.py.
 pdf: $(READY)
 	rm -rf $(PRINT)
 	"$(BIN)/jupyter-book" build . $(STRICT) --builder latex --path-output _build/print
 	$(MAKE) -C $(PRINT) LATEXMKOPTS="-silent -halt-on-error"
 	"$(BIN)/python" tools/check_pdf.py $(PRINT)/$(NAME).log
-	rm -f _build/$(NAME).sources
-	cp $(PRINT)/$(NAME).pdf $(PRINT)/$(NAME).sources _build/
+	rm -f _build/pdf.sources
+	cp $(PRINT)/$(NAME).pdf $(PRINT)/pdf.sources _build/
 
 publish: pdf
 	$(MAKE) book
@@ -94,6 +94,10 @@ pins:
 	uv pip compile pyproject.toml --all-extras --group book --group checks --universal \
 		--python-version 3.11 --no-annotate --custom-compile-command "make pins" \
 		--quiet -o requirements.txt
+	for platform in $(WITHOUT_COMPILER); do \
+		uv pip compile requirements.txt --python-version 3.11 --python-platform $$platform \
+			--only-binary :all: --quiet > /dev/null || exit 1; \
+	done
 
 # Files in _build/set-aside may be an author's; see tools/bookkit/site/replacing.py.
 clean:

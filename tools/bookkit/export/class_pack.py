@@ -18,11 +18,11 @@ Which Slots Are Full? The class pack
 You need Python 3.11 or later. In this folder, run:
 
     python3 -m venv .venv
-    . .venv/bin/activate
-    pip install -r requirements.txt
-    jupyter lab
+    .venv/bin/python -m pip install -r requirements.txt
+    .venv/bin/python -m jupyterlab
 
-On Windows, write py for python3, and make the second line .venv\\Scripts\\activate
+On Windows, write py for python3, and .venv\\Scripts\\python for .venv/bin/python.
+These steps are tested on Linux alone.
 
 The folder "exercises" has the chapters without solutions, and "solutions" has them
 with solutions. Open one and choose Run > Run All Cells to draw its figures.
@@ -42,7 +42,8 @@ def write_class_pack(book: Book, path: Path) -> None:
         wheel = Path(ProjectBuilder(book.root).build("wheel", scratch))
         pack.write(wheel, wheel.name)
         pack.writestr("README.txt", INSTRUCTIONS)
-        pack.writestr("requirements.txt", f"./{wheel.name}\n{_pins(book.root)}")
+        requirements = f"--prefer-binary\n./{wheel.name}\n{_pins(book.root)}"
+        pack.writestr("requirements.txt", requirements)
         pack.write(_homework_program(book.root, Path(scratch)), "homework.pyz")
         for file in sorted((path.parent / "slides").rglob("*")):
             pack.write(file, file.relative_to(path.parent))
@@ -65,8 +66,10 @@ def _homework_program(root: Path, folder: Path) -> Path:
 
 def _pins(root: Path) -> str:
     """Return the lines of requirements.txt for the packages that readers need."""
-    project = tomllib.loads((root / "pyproject.toml").read_text("utf-8"))["project"]
+    settings = tomllib.loads((root / "pyproject.toml").read_text("utf-8"))
+    project = settings["project"]
     needed = project["dependencies"] + project["optional-dependencies"]["notebooks"]
+    needed += settings["tool"]["uv"]["constraint-dependencies"]
     names = {re.split(r"[<>=]", requirement)[0] for requirement in needed}
     lines = (root / "requirements.txt").read_text("utf-8").splitlines(keepends=True)
     return "".join(line for line in lines if line.split("==")[0] in names)

@@ -77,6 +77,11 @@ def files_in(folder: Path) -> dict[str, bytes]:
     }
 
 
+def _scratch() -> TemporaryDirectory[str]:
+    """Windows may refuse to delete the folder of a kernel that was just killed."""
+    return TemporaryDirectory(ignore_cleanup_errors=True)
+
+
 class _ThisPython(AsyncKernelManager):
     @property
     def kernel_spec(self) -> KernelSpec:
@@ -118,7 +123,7 @@ class Kernels:
             coalesce_streams=True,
             shutdown_kernel="immediate",
         )
-        with TemporaryDirectory() as folder, TemporaryDirectory() as home:
+        with _scratch() as folder, _scratch() as home:
             variables = inherited() | SETTINGS | dict.fromkeys(HOMES, home)
             variables["PATH"] = str(Path(sys.executable).parent)
             try:
