@@ -61,5 +61,5 @@ def test_the_workflow_starts_only_by_hand_and_has_the_tex_that_the_checks_use():
     assert workflow["on"] == "workflow_dispatch"
     commands = [step.get("run", "") for step in workflow["jobs"]["build"]["steps"]]
     assert "make publish" in commands
-    tex = re.search(r"texlive-xetex[^)]*lmodern", text(".ci/run"))[0].split()
-    assert set(tex) <= set(" ".join(commands).split())
+    listed = re.search(r"\$\(cat (\S+)\)", " ".join(commands))[1]
+    assert listed in text(".ci/run") and "texlive-xetex" in text(listed)

@@ -16,6 +16,7 @@ from bookkit.pdf import offer
 pytestmark = pytest.mark.built
 
 COPIED = [ROOT / "lib", ROOT / "tools", ROOT / "book/_static"]
+PDF = "which-slots-are-full.pdf"  # a released address
 CODE = """\
 from pathlib import Path
 
@@ -188,11 +189,11 @@ def test_an_authors_files_are_neither_lost_nor_published(book, first):
 def test_the_front_page_offers_the_pdf_only_while_it_is_current(book, first):
     book.build("--builder", "latex")
     shutil.copy(book.root / "_build/latex" / offer.RECORD, book.root / "_build")
-    book.write(f"_build/{offer.PDF}", "what TeX would make")
+    book.write(f"_build/{PDF}", "what TeX would make")
     book.build()
     offered = book.published()
-    assert offered[offer.PDF] == b"what TeX would make"
-    assert f'href="../{offer.PDF}"'.encode() in offered["book/intro.html"]
+    assert offered[PDF] == b"what TeX would make"
+    assert f'href="../{PDF}"'.encode() in offered["book/intro.html"]
 
     for name, matters in {
         "book/last.md": True,

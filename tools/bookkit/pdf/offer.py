@@ -19,8 +19,7 @@ from sphinx.util.osutil import relative_uri
 from bookkit.runs.cache import surroundings
 from bookkit.runs.written_files import SCRATCH
 
-PDF = "which-slots-are-full.pdf"
-RECORD = "which-slots-are-full.sources"
+RECORD = "pdf.sources"
 NOT_IN_PRINT = "book/slides", SCRATCH
 
 
@@ -65,24 +64,30 @@ def start_record(app: Sphinx) -> None:
             if path.is_relative_to(root) and not path.is_relative_to(root / "_build")
         ]
         record["files"] = _fingerprints(root, more) | record["files"]
+        record["pdf"] = f"{Path(app.config.latex_documents[0][1]).stem}.pdf"
         Path(app.outdir, RECORD).write_text(json.dumps(record), encoding="utf-8")
 
     app.connect("build-finished", write_record)
 
 
-def is_current(root: Path) -> bool:
+def _stored(root: Path) -> Any:
     try:
-        record = json.loads((root / "_build" / RECORD).read_bytes())
+        return json.loads((root / "_build" / RECORD).read_bytes())
     except (FileNotFoundError, ValueError):
+        return None
+
+
+def is_current(root: Path) -> bool:
+    if not (stored := _stored(root)):
         return False
-    return bool(record == _record(root, record["files"]))
+    return _record(root, stored["files"]).items() <= stored.items()
 
 
 def copy_if_current(app: Sphinx) -> None:
-    pdf = Path(app.srcdir, "_build", PDF)
-    if app.builder.format != "html" or not pdf.exists():
+    root = Path(app.srcdir)
+    if app.builder.format != "html" or not (stored := _stored(root)):
         return
-    if is_current(Path(app.srcdir)):
+    if is_current(root) and (pdf := root / "_build" / stored["pdf"]).exists():
         shutil.copy(pdf, app.outdir)
     else:
         logging.getLogger(__name__).info(
@@ -92,10 +97,12 @@ def copy_if_current(app: Sphinx) -> None:
 
 def offer(app: Sphinx, doctree: nodes.document, page: str) -> None:
     """End the front page's opening, before its first heading, with a link."""
-    pdf = Path(app.outdir, PDF)
-    if app.builder.format != "html" or page != app.config.root_doc or not pdf.exists():
+    if app.builder.format != "html" or page != app.config.root_doc:
         return
-    address = relative_uri(app.builder.get_target_uri(page), PDF)
+    stored = _stored(Path(app.srcdir))
+    if not stored or not (pdf := Path(app.outdir, stored["pdf"])).exists():
+        return
+    address = relative_uri(app.builder.get_target_uri(page), pdf.name)
     line = nodes.paragraph(text="The whole book is also a ", classes=["pdf-offer"])
     line += nodes.reference(text="PDF to print", refuri=address)
     line += nodes.Text(f" ({pdf.stat().st_size / 1e6:.1f} MB).")
