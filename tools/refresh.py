@@ -8,39 +8,29 @@ import sys
 from pathlib import Path
 
 import nbformat
-from nbformat import NotebookNode
 
+from bookkit.chapters.stored import keep_text
 from bookkit.runs.cache import NotebookFailed, executed
 
 ROOT = Path(__file__).parents[1]
-STORED = ("text/plain", "text/markdown")  # pictures and widgets differ on every run
 
 
-def store(notebook: NotebookNode, path: Path) -> None:
-    for cell in notebook.cells:
-        for output in cell.get("outputs", []):
-            if "data" not in output:
-                continue
-            if "readme-picture" in cell.metadata.get("tags", []):
-                picture = base64.b64decode(output.data["image/png"])
-                (ROOT / "book" / "figure-6.png").write_bytes(picture)
-            output.data = {k: v for k, v in output.data.items() if k in STORED}
-            output.metadata = {}
-    nbformat.write(notebook, path)
-
-
-def main() -> None:
-    paths = [Path(name).resolve() for name in sys.argv[1:]]
-    paths = paths or sorted(ROOT.glob("book/*.ipynb"))
+def refresh(paths: list[Path], rerun: bool) -> None:
     try:
-        notebooks = executed(paths, rerun=True)
+        notebooks = executed(paths, rerun)
     except (NotebookFailed, FileNotFoundError) as error:
         sys.exit(str(error))
     except KeyboardInterrupt:
         sys.exit("Stopped. No notebook was changed.")
     for notebook, path in zip(notebooks, paths, strict=True):
-        store(notebook, path)
+        for cell in notebook.cells:
+            if "readme-picture" in cell.metadata.get("tags", []):
+                picture = base64.b64decode(cell.outputs[-1].data["image/png"])
+                (ROOT / "book" / "figure-6.png").write_bytes(picture)
+        keep_text(notebook)
+        nbformat.write(notebook, path)
 
 
 if __name__ == "__main__":
-    main()
+    named = [Path(name).resolve() for name in sys.argv[1:]]
+    refresh(named or sorted(ROOT.glob("book/*.ipynb")), rerun=True)

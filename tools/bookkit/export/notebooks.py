@@ -10,6 +10,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from bookkit.chapters.questions import TITLES, in_reading_order, kind_of, question_in
+from bookkit.chapters.stored import STAMP
 from bookkit.export.markdown import Converter
 from bookkit.runs import cache
 
@@ -56,7 +57,8 @@ class Book:
         return self.chapters.index(page) + 1 if page in self.chapters else None
 
     def file_name(self, page: str) -> str:
-        prefix = "00" if page == self.pages[0] else self.number(page) or "appendix"
+        is_early = self.pages.index(page) < self.pages.index(self.chapters[0])
+        prefix = "00" if is_early else self.number(page) or "appendix"
         return f"{prefix:0>2}-{Path(page).name}.ipynb"
 
     def run(self, pages: Sequence[str]) -> None:
@@ -75,6 +77,7 @@ class Book:
     ) -> NotebookNode:
         self.run([page])  # even without outputs, the questions come from a run
         notebook = deepcopy(self._executed[page])
+        notebook.metadata.pop(STAMP, None)
         cells, prose, in_solution, starter = [], "", False, None
         for cell in in_reading_order(notebook.cells):
             if "starter" in cell.metadata.get("tags", []):
