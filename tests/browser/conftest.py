@@ -1,18 +1,30 @@
 import json
 import os
+import shutil
 import subprocess
 import sys
 import time
+from html import escape
+from pathlib import Path
 from zipfile import ZipFile
 
+import matplotlib
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 from the_book import BOOK
 from visiting import guarded_page
 
 from bookkit.lite.build import write_python
 from lite_reader import CLOSED_NETWORK, PYODIDE, chromium, served
 
+PATIENCE = 180_000  # milliseconds; a slow machine is no failure
+expect.set_options(timeout=PATIENCE / 3)
+FONTS = """<fontconfig><dir>{folder}</dir><cachedir>{folder}/cache</cachedir>
+<alias><family>serif</family><prefer><family>DejaVu Serif</family></prefer></alias>
+<alias><family>sans-serif</family><prefer><family>DejaVu Sans</family></prefer></alias>
+<alias><family>monospace</family>
+<prefer><family>DejaVu Sans Mono</family></prefer></alias>
+</fontconfig>"""
 # The theme stores the sidebar's position as the page closes, so clear after that.
 FORGET = """() => addEventListener('pagehide', () => {
     if (location.href != 'about:blank') localStorage.clear(), sessionStorage.clear();
@@ -26,12 +38,40 @@ def site_url(site, tmp_path_factory):
         yield url
 
 
+@pytest.fixture(scope="session", autouse=True)
+def dejavu_alone(tmp_path_factory):
+    """Show the browsers only the fonts of a bare Debian, which Matplotlib brings."""
+    folder = tmp_path_factory.mktemp("fonts")
+    for family in "Sans", "SansMono", "Serif":
+        for weight in "", "-Bold":
+            name = f"fonts/ttf/DejaVu{family}{weight}.ttf"
+            shutil.copy(Path(matplotlib.get_data_path(), name), folder)
+    (folder / "fonts.conf").write_text(FONTS.format(folder=escape(str(folder))))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("FONTCONFIG_FILE", str(folder / "fonts.conf"))
+        yield
+
+
+def patient(open_):
+    def opened(**options):
+        window = open_(**options)
+        window.set_default_timeout(PATIENCE)
+        return window
+
+    return opened
+
+
 @pytest.fixture(scope="module")
 def browser():
     if (path := chromium()) is None:
         pytest.skip("Chromium is not installed, so the browser tests did not run")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=[CLOSED_NETWORK])
+        browser = playwright.chromium.launch(
+            executable_path=path, args=[CLOSED_NETWORK]
+        )
+        browser.new_page = patient(browser.new_page)
+        browser.new_context = patient(browser.new_context)
+        yield browser
 
 
 @pytest.fixture(scope="session")
@@ -53,7 +93,6 @@ def changes(pyodide, tmp_path):
 def reader(browser):
     """Return a tab of a new profile, which may ask only the site for things."""
     context, asked = browser.new_context(), []
-    context.set_default_timeout(120_000)
     context.on("request", lambda request: asked.append(request.url))
     page = context.new_page()
     page.allowed = ["http://127.0.0.1:", "blob:", "data:", "file:"]
@@ -107,7 +146,7 @@ def lab_url(site, tmp_path_factory):
     command = [sys.executable, "-m", "jupyterlab", *options]
     with subprocess.Popen(command, cwd=tmp_path, env=os.environ | private) as lab:
         try:
-            for _ in range(600):
+            for _ in range(PATIENCE // 100):
                 time.sleep(0.1)
                 if list(tmp_path.glob("RUNTIME/jpserver-*-open.html")):
                     break
@@ -124,7 +163,6 @@ def lab(browser, lab_url):
     """A chapter with its solutions, run from top to bottom in JupyterLab."""
     with guarded_page(browser) as page:
         page.set_viewport_size({"width": 900, "height": 18000})  # Lab draws what shows
-        page.set_default_timeout(90_000)
         page.goto(lab_url)
         page.get_by_text("| Idle").wait_for()
         page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")

@@ -9,7 +9,9 @@ from homework.sets import SETS
 
 
 @pytest.mark.built
-def test_the_longest_sheets_and_keys_print_on_one_page_each(browser):
+@pytest.mark.parametrize("font", ["serif", "sans-serif"])
+@pytest.mark.parametrize("known", ["font-size-adjust", "unknown-to-an-old-browser"])
+def test_the_longest_sheets_and_keys_print_on_one_page_each(browser, font, known):
     pages = []
     for homework in SETS:
         longest = [max(k.pool, key=lambda p: len(repr(p))) for k in homework.kinds]
@@ -18,7 +20,9 @@ def test_the_longest_sheets_and_keys_print_on_one_page_each(browser):
     page = browser.new_page(viewport={"width": 687, "height": 100})  # A4, less margins
     page.emulate_media(media="print")
     for html in pages:
-        page.set_content(html)
+        page.set_content(
+            html.replace("serif;", f"{font};").replace("font-size-adjust", known)
+        )
         assert page.evaluate("document.documentElement.scrollWidth") <= 687
         # Letter has room for 965. The rest is for other problems and other fonts.
         assert page.evaluate("document.querySelector('article').offsetHeight") < 895
