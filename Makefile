@@ -6,7 +6,7 @@ STRICT := --all --warningiserror --nitpick --keep-going
 PYTEST := OPENBLAS_NUM_THREADS=1 "$(BIN)/pytest" --numprocesses auto --dist loadfile \
 	--no-loadscope-reorder
 QUICK := -m "not built" lib README.md tests
-RELEASES := 4aff1c5 6d2a6eb
+RELEASES := 4aff1c5 6d2a6eb 9b68080
 PRINT := _build/print/_build/latex
 NAME = $(shell sed -n 's/^ *targetname: \(.*\)\.tex/\1/p' _config.yml)
 WITHOUT_COMPILER := x86_64-apple-darwin aarch64-apple-darwin x86_64-pc-windows-msvc
@@ -78,7 +78,8 @@ check: $(READY)
 	@"$(BIN)/python" tools/check.py $(CHAPTER)
 
 serve:
-	$(PYTHON) tools/bookkit/site/serve.py _build/html
+	@test -f _build/html/serve.py || $(MAKE) book
+	@$(PYTHON) _build/html/serve.py $(PORT)
 
 homework: $(READY)
 	@"$(BIN)/python" tools/homework --count "$(COUNT)" --seed "$(SEED)" --folder "$(FOLDER)" \

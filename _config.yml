@@ -55,6 +55,7 @@ sphinx:
     napoleon_use_param: false
     toc_object_entries: false
     html_static_path: [book/_static]
+    html_extra_path: [tools/bookkit/site/serve.py]
     html_css_files: [book.css]
     html_context: {default_mode: auto}  # follow the system's light or dark setting
     html_theme_options:
