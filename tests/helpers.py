@@ -1,13 +1,24 @@
 """Small tools that the tests share."""
 
+import os
+import shutil
 import subprocess
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 import asrs
 
 ROOT = Path(__file__).parents[1]
+needs_ctrl_c = pytest.mark.skipif(
+    os.name == "nt", reason="Windows has no SIGINT to send"
+)
+
+
+def needs(program):
+    absent = shutil.which(program) is None
+    return pytest.mark.skipif(absent, reason=f"{program} is not installed")
 
 
 def warehouse(r, q, delivery_rate=None, demand_rate=1, lead_time=None):

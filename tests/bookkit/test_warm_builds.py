@@ -2,13 +2,16 @@
 
 import os
 import shutil
+import signal
+import subprocess
 import sys
+import time
 from io import BytesIO
 from zipfile import ZipFile
 
 import nbformat
 import pytest
-from helpers import ROOT, run
+from helpers import ROOT, needs, needs_ctrl_c, run
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from bookkit.pdf import offer
@@ -27,6 +30,14 @@ Path("downloads/{name}.csv").write_text("{name}")
 plt.plot([0, len("{name}")])
 plt.savefig("drawn.png")
 plt.show()"""
+HOLD = """\
+import pathlib, time
+pathlib.Path({root!r}, "held").touch()
+while not pathlib.Path({root!r}, "go").exists():
+    time.sleep(0.1)
+"""
+BUILDER = shutil.which("jupyter-book", path=os.path.dirname(sys.executable))
+BUILD = BUILDER, "build", ".", "--all", "-W", "-n", "--keep-going"
 SLIDES = "extensions = ['myst_parser', 'sphinx_revealjs']"
 TOC = "format: jb-book\nroot: book/intro\nparts:\n- caption: All\n  chapters:\n"
 EXTRA_PAGE = """\
@@ -65,11 +76,14 @@ class Miniature:
     def list_pages(self, *pages):
         self.write("_toc.yml", TOC + "".join(f"  - file: book/{p}\n" for p in pages))
 
-    def write_intro(self, writes="table", links="table", kernel="python3"):
+    def write_intro(self, writes="table", links="table", kernel="python3", first=""):
         prose = (
             f"# Front\n\n{{download}}`data <downloads/{links}.csv>`\n\n![](drawn.png)"
         )
-        cells = [new_markdown_cell(prose), new_code_cell(CODE.format(name=writes))]
+        cells = [
+            new_markdown_cell(prose),
+            new_code_cell(first + CODE.format(name=writes)),
+        ]
         for number, cell in enumerate(cells):
             cell.id = f"cell-{number}"
         metadata = {"kernelspec": {"name": kernel, "display_name": kernel}}
@@ -77,9 +91,21 @@ class Miniature:
         self.write("book/intro.ipynb", nbformat.writes(notebook))
 
     def build(self, *options, **how):
-        builder = shutil.which("jupyter-book", path=os.path.dirname(sys.executable))
-        strict = "--all", "-W", "-n", "--keep-going"
-        return run(builder, "build", ".", *strict, *options, cwd=self.root, **how)
+        return run(*BUILD, *options, cwd=self.root, **how)
+
+    def start(self, **how):
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+        environment = os.environ | {"PYTHONUNBUFFERED": "1"}
+        return subprocess.Popen(BUILD, cwd=self.root, env=environment, **pipes, **how)
+
+    def start_and_hold(self, **how):
+        """Start a build, which stays in its notebook until the file "go" exists."""
+        self.write_intro(first=HOLD.format(root=str(self.root)))
+        build = self.start(**how)
+        while not (self.root / "held").exists():
+            assert build.poll() is None, build.stdout.read()
+            time.sleep(0.1)
+        return build
 
     def published(self):
         """Return every file and folder of the site, with each archive unpacked."""
@@ -119,6 +145,7 @@ def book(first, tmp_path):
     return book
 
 
+@pytest.mark.long_run
 def test_what_is_added_and_then_deleted_leaves_no_trace(book, first):
     added = {
         "book/extra.md": EXTRA_PAGE,
@@ -157,6 +184,7 @@ def test_what_is_added_and_then_deleted_leaves_no_trace(book, first):
     assert not (book.root / "_build" / "set-aside").exists()
 
 
+@pytest.mark.long_run
 def test_a_named_kernel_and_a_matplotlibrc_change_nothing(book, first):
     shutil.rmtree(book.root / "_build" / "runs")
     book.write_intro(kernel="conda-env-teaching-py")
@@ -165,16 +193,56 @@ def test_a_named_kernel_and_a_matplotlibrc_change_nothing(book, first):
     assert differences(book.published(), first.published()) == []
 
 
-def test_a_link_to_a_file_that_is_no_longer_written_fails_the_build(book):
+def test_a_link_to_a_file_that_is_no_longer_written_fails_the_build(book, first):
     book.write("book/downloads/table.csv", "left by a run in JupyterLab")
     book.write_intro(writes="renamed")
     assert "no notebook writes downloads/table.csv" in book.build(fails=True)
-    assert not list(book.site.rglob("*.csv"))
+    assert differences(book.published(), first.published()) == []
+
+
+@pytest.mark.long_run
+@pytest.mark.parametrize("where", ["cell", "slides"])
+def test_a_failed_build_leaves_the_site_whole(book, first, where):
+    if where == "cell":
+        book.write_intro(first="assert 1 + 1 == 3\n")
+    else:
+        book.write("book/slides/index.md", "# Slides\n\n{nonsense}`role`")
+    cause = {"cell": "CellExecutionError", "slides": "the slides did not build"}
+    assert cause[where] in book.build(fails=True)
+    assert differences(book.published(), first.published()) == []
+
+
+@pytest.mark.long_run
+@needs_ctrl_c
+def test_ctrl_c_leaves_the_site_whole_and_the_next_build_free(book, first):
+    listen = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
+    with book.start_and_hold(preexec_fn=listen) as build:
+        build.send_signal(signal.SIGINT)
+        build.communicate()
+    assert build.returncode
+    assert differences(book.published(), first.published()) == []
+    book.write_intro()
+    book.build()
+    assert differences(book.published(), first.published()) == []
+
+
+@pytest.mark.long_run
+def test_a_second_build_waits_and_a_file_copied_in_meanwhile_is_kept(book, first):
+    with book.start_and_hold() as one, book.start() as other:
+        waits = any("Waiting for another build" in line for line in other.stdout)
+        book.write_intro()
+        book.write("_build/html/notes.txt", "mine")
+        book.write("go", "")
+        logs = [build.communicate()[0] for build in (one, other)]
+    assert waits and (one.returncode, other.returncode) == (0, 0), logs
+    assert differences(book.published(), first.published()) == []
+    (kept,) = book.root.glob("_build/set-aside/*/*")
+    assert kept.read_text() == "mine"
 
 
 def test_an_authors_files_are_neither_lost_nor_published(book, first):
     stay = "book/downloads/table.csv", "book/drawn.png", "_build/html/.git/config"
-    moved = "CNAME", "book/syllabus.txt"
+    moved = "CNAME", "index.html", "book/syllabus.txt"
     for name in *stay, *(f"_build/html/{name}" for name in moved):
         book.write(name, "mine")
     log = book.build()
@@ -186,6 +254,7 @@ def test_an_authors_files_are_neither_lost_nor_published(book, first):
         assert path.read_text() == "mine"
 
 
+@pytest.mark.long_run
 def test_the_front_page_offers_the_pdf_only_while_it_is_current(book, first):
     book.build("--builder", "latex")
     shutil.copy(book.root / "_build/latex" / offer.RECORD, book.root / "_build")
@@ -212,6 +281,7 @@ def test_the_front_page_offers_the_pdf_only_while_it_is_current(book, first):
     assert differences(book.published(), first.published()) == []
 
 
+@needs("make")
 def test_make_clean_spares_what_may_be_an_authors(tmp_path):
     kept = {"book/downloads/mine.csv", "_build/set-aside/html-1/CNAME"}
     for name in *kept, "_build/.doctrees/page", "_build/a book", "_build/runs/page":

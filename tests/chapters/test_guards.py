@@ -4,7 +4,6 @@ import os
 import shutil
 import sys
 
-import nbformat
 import pytest
 from helpers import ROOT, run
 
@@ -32,16 +31,3 @@ def test_a_one_percent_change_in_a_formula_fails_nbval(tmp_path):
         source.replace("inflow += ", "inflow += 1.01 * "), encoding="utf-8"
     )
     assert "Cell outputs differ" in run(*command, fails=True, **options)
-
-
-def test_a_failing_cell_fails_the_build(tmp_path):
-    shutil.copy(ROOT / "_config.yml", tmp_path)
-    no_chapters = shutil.ignore_patterns("*.ipynb", "*.md")
-    shutil.copytree(ROOT / "book", tmp_path / "book", ignore=no_chapters)
-    shutil.copytree(ROOT / "tools", tmp_path / "tools")
-    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: book/page\n")
-    page = nbformat.read(ROOT / "book" / "intro.ipynb", 4)
-    page.cells = [nbformat.v4.new_code_cell("assert 1 + 1 == 3")]
-    nbformat.write(page, tmp_path / "book" / "page.ipynb")
-    builder = shutil.which("jupyter-book", path=os.path.dirname(sys.executable))
-    assert "CellExecutionError" in run(builder, "build", tmp_path, fails=True)

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 # When a step runs, beside those of Sphinx and of other extensions. Steps with the same
 # number run in the order in which they stand below.
-BEFORE, AMONG, AFTER = 100, 500, 900
+FIRST, BEFORE, AMONG, AFTER, LAST = 0, 100, 500, 900, 1000
 
 
 def setup(app: "Sphinx") -> dict[str, bool]:
@@ -38,16 +38,16 @@ def setup(app: "Sphinx") -> dict[str, bool]:
     app.add_config_value("browser_notebooks", True, "html")
     questions.register(app)
     folds.register(app)
-    outputs, slides = Outputs(), Slides()
+    outputs, slides, replacement = Outputs(), Slides(), replacing.Replacement(app)
     step = app.connect
 
     # Get ready.
     step("config-inited", lite.check_pyodide, AMONG)
-    step("config-inited", replacing.forget_pages, AMONG)
+    step("config-inited", replacement.wait_for_turn, AMONG)
     step("config-inited", theme.add_static_files, AMONG)
     step("config-inited", accessibility.take_over, AMONG)
     step("config-inited", versions.state_versions, AMONG)
-    step("builder-inited", replacing.empty_site, BEFORE)
+    step("builder-inited", replacement.build_aside, FIRST)
     step("builder-inited", offer.start_record, AMONG)
     step("builder-inited", offer.copy_if_current, AMONG)
 
@@ -82,4 +82,6 @@ def setup(app: "Sphinx") -> dict[str, bool]:
     step("build-finished", slides.wait, BEFORE)
     step("build-finished", downloads.write_downloads, AMONG)
     step("build-finished", lite.write_notebooks, AMONG)
+
+    step("build-finished", replacement.replace_site, LAST)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
