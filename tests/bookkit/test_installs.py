@@ -8,10 +8,10 @@ from zipfile import ZipFile
 
 import nbformat
 import pytest
-from helpers import ROOT, run
+from helpers import ROOT, needs, run
 from the_book import BOOK
 
-pytestmark = pytest.mark.built
+pytestmark = [pytest.mark.built, pytest.mark.long_run]
 
 SOLVE = """
 import asrs
@@ -44,6 +44,7 @@ def new_environment(folder):
     return folder / ".venv" / ("Scripts" if os.name == "nt" else "bin")
 
 
+@needs("git")
 def test_a_folder_a_wheel_and_a_git_url_all_install(tmp_path):
     source, scripts = tmp_path / "source", new_environment(tmp_path)
     shutil.copytree(ROOT / "lib", source / "lib")
@@ -69,11 +70,12 @@ def test_every_notebook_of_the_class_pack_runs(site, tmp_path):
         scripts / "pip",
         "install",
         "--no-compile",
+        "--only-binary=:all:",
         "-r",
         "requirements.txt",
         cwd=tmp_path,
     )
-    assert run(scripts / "jupyter", "lab", "--version").strip()
+    assert run(scripts / "python", "-m", "jupyterlab", "--version").strip()
 
     notebooks = sorted(tmp_path.glob("solutions/*.ipynb"))
     assert len(notebooks) == len(list(tmp_path.glob("exercises/*"))) == len(BOOK.pages)

@@ -14,6 +14,7 @@ from pathlib import Path
 import nbformat
 import psutil
 import pytest
+from helpers import needs_ctrl_c
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import refresh
@@ -134,6 +135,7 @@ def test_a_failure_names_its_notebook_and_is_not_kept(
     assert not list(tmp_path.glob("runs/*"))
 
 
+@needs_ctrl_c
 def test_ctrl_c_ends_the_running_cells_and_starts_nothing_more(tmp_path):
     """A cell that was left to finish would outlast the wait below."""
     code = f"""

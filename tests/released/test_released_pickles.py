@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -11,10 +12,12 @@ import released_objects
 from helpers import ROOT, assert_close, run
 
 
-@pytest.mark.parametrize("release", ["4aff1c5", "6d2a6eb"])
+@pytest.mark.parametrize("release", ["4aff1c5", "6d2a6eb", "9b68080"])
 def test_a_releases_objects_and_seeds_give_what_they_gave(release, tmp_path):
     archive, stored = tmp_path / "lib.zip", tmp_path / "objects.pickle"
     command = ["git", "archive", "-o", archive, release, "lib"]
+    if not shutil.which("git"):
+        pytest.skip("git is not installed")
     if subprocess.run(command, cwd=ROOT, capture_output=True).returncode:
         pytest.skip(f"this checkout's history does not reach {release}")
     with zipfile.ZipFile(archive) as files:

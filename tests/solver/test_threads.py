@@ -8,6 +8,7 @@ import sys
 
 import pytest
 from helpers import run
+from threadpoolctl import threadpool_info
 
 SETUP = """
 from concurrent.futures import ThreadPoolExecutor
@@ -73,4 +74,6 @@ list(pool.map(asrs.inventory_distribution, [W] * 20))
 
 @pytest.mark.parametrize("case", CASES)
 def test_a_solve_has_one_thread_and_gives_the_others_back(case):
+    if not any(pool["user_api"] == "blas" for pool in threadpool_info()):
+        pytest.skip("threadpoolctl cannot see this BLAS, as with Apple's Accelerate")
     run(sys.executable, "-c", SETUP + CASES[case] + "assert threads() == {2}")
