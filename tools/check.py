@@ -7,13 +7,13 @@ import sys
 from pathlib import Path
 
 from bookkit.chapters.chapter import ChapterError
-from bookkit.chapters.contents import Contents
 from bookkit.chapters.rules import complaints
 from bookkit.chapters.stored import is_current
+from bookkit.export.notebooks import Book
 from refresh import ROOT, refresh
 
 
-def page_named(name: str, book: Contents) -> str:
+def page_named(name: str, book: Book) -> str:
     """Take "recursion", "book/recursion.ipynb" or "8"."""
     for page in book.pages:
         if Path(name).stem in (Path(page).name, str(book.number(page))):
@@ -25,11 +25,17 @@ def page_named(name: str, book: Contents) -> str:
 
 
 def main(names: list[str]) -> None:
-    book = Contents(ROOT)
+    book = Book(ROOT)
     pages = [page_named(name, book) for name in names] or book.pages
     if changed := [page for page in pages if not is_current(book.read(page))]:
         refresh([book.path(page) for page in changed], rerun=False)
     found = [complaint for page in pages for complaint in complaints(book, page)]
+    for page in pages:
+        for cell in book.describe(page).cells:
+            try:
+                book.markdown(page, cell)  # finds unknown labels, sources and pictures
+            except ChapterError as error:
+                found.append(str(error))
     if found:
         sys.exit("\n\n".join(found))
     print(f"All is well in {', '.join(Path(page).name for page in pages)}.")

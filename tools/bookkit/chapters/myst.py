@@ -17,7 +17,7 @@ from myst_parser.parsers.mdit import create_md_parser
 
 EXTENSIONS = {"colon_fence", "dollarmath", "deflist"}  # as in _config.yml
 LISTINGS = {"code", "code-block", "sourcecode"}
-NOT_MARKDOWN = LISTINGS | {"math", "raw", "eval-rst", "csv-table"}
+_NOT_MARKDOWN = LISTINGS | {"text", "$$", "math", "raw", "eval-rst"}
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ def all_blocks(text: str) -> Iterator[Block]:
     """Yield the blocks of a text, each directive followed by those inside it."""
     for block in blocks(text):
         yield block
-        if block.kind not in {"text", "$$", *NOT_MARKDOWN}:
+        if block.kind not in _NOT_MARKDOWN:
             yield from all_blocks(block.body)
 
 
@@ -99,6 +99,8 @@ def _block(token: Token, following: Token | None, lines: range) -> Block | None:
             parsed = parse_directive_text(AnyDirective, "", content)
             body = "\n".join(parsed.body).strip("\n")
             return Block(kind, lines, title.strip(), body, parsed.options, token.markup)
+        case "colon_fence":
+            return Block("div", lines, body=token.content, marker=token.markup)
         case "math_block" | "math_block_label":
             return Block("$$", lines, body=token.content, options={"label": info})
         case "heading_open" if following:

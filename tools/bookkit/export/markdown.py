@@ -1,141 +1,180 @@
-"""Turn the MyST that the chapters use into plain Markdown, with the site's numbers."""
+"""Turn a page's MyST into plain Markdown, with the site's numbers."""
 
+import base64
+import mimetypes
 import re
-from collections import Counter
+from html import escape
 from pathlib import Path
+from urllib.parse import unquote
 
-from nbformat import NotebookNode
+from markdown_it.token import Token
 
+from bookkit.chapters.chapter import exercise_marks as exercise_marks
+from bookkit.chapters.myst import LISTINGS, Block, blocks, role_parts, roles, spans
 from bookkit.export.citations import Bibliography
+from bookkit.export.names import Names, key_of
+from bookkit.runs.written_files import SCRATCH
 
-DIRECTIVE = re.compile(
-    r"^:::\{(?P<kind>[\w:-]+)\} *(?P<title>.*)\n(?P<options>(?::[\w-]+:.*\n)*)"
-    r"(?P<body>(?s:.*?))^:::$",
-    re.MULTILINE,
-)
-EQUATION = re.compile(r"^\$\$ \(([\w-]+)\)$", re.MULTILINE)
-TARGET = re.compile(r"^\(([\w-]+)\)=(?:\n|\Z)", re.MULTILINE)
-HEADING = re.compile(r"^((?:\([\w-]+\)=\n+)*)(#+) (.*)", re.MULTILINE)
-ROLE = re.compile(r"\{([\w:]+)\}`(?:([^`<]*)\s<)?([^`>]+)>?`")
-SITE_LINK = re.compile(
-    r'<a href="[^"]*">(.*?)</a>'
-    r"|\[([^][]+)\]\((?:[\w/-]+\.(?:md|ipynb|html)(?:#[\w-]+)?|#[\w-]+)\)"
-)
-NUMBERED = {"exercise", "prf:theorem", "prf:lemma", "prf:definition", "prf:algorithm"}
-BOXES = {"admonition", "note", "tip", "warning"}
+UNSEEN = {"target", "comment", "solution-end", "tabularcolumns", "index"}
+# What follows the name of one of these boxes is its text, and no title.
+UNTITLED = {"attention", "caution", "danger", "error", "hint", "important", "note"}
+UNTITLED |= {"seealso", "tip", "warning"}
+_OUTSIDE = re.compile(r"[a-z]+:")
 
 
 class Converter:
-    """Knows what the site calls each label and page, once it has been shown them."""
+    """Leaves ordinary Markdown as it is written. Raises ValueError with the cure."""
 
-    def __init__(self, bibliography: Path) -> None:
-        self.bibliography = Bibliography(bibliography)
-        self.names: dict[str, str] = {}
-        self._titles: dict[str, str] = {}
-        self._unnumbered: Counter[str] = Counter()  # one count runs through such pages
-
-    def learn_headings(self, page: str, text: str) -> None:
-        for targets, _, title in HEADING.findall(text):
-            self._titles.setdefault(f"{Path(page).name}.html", title)
-            self._titles |= dict.fromkeys(TARGET.findall(targets), title)
-
-    def learn_numbers(self, chapter: int | None, cells: list[NotebookNode]) -> None:
-        counts = Counter[str]() if chapter else self._unnumbered
-        counts["equation"] = 0
-
-        def name(label: str, kind: str) -> None:
-            counts[kind] += 1
-            number = f"{chapter}.{counts[kind]}" if chapter else counts[kind]
-            self.names[label] = f"{kind.removeprefix('prf:').title()} {number}"
-            if kind == "equation":
-                self.names[label] = f"({counts[kind]})"
-
-        if chapter and (target := TARGET.match(cells[0].source)):
-            self.names[target[1]] = str(chapter)
-        for cell in cells:
-            if label := cell.metadata.get("mystnb", {}).get("figure", {}).get("name"):
-                name(label, "figure")
-            for label in EQUATION.findall(cell.source):
-                name(label, "equation")
-            for directive in DIRECTIVE.finditer(cell.source):
-                if directive["kind"] in NUMBERED:
-                    name(label_of(directive), directive["kind"])
+    def __init__(
+        self, root: Path, page: str, names: Names, bibliography: Bibliography
+    ) -> None:
+        self._root, self._page = root, page
+        self._names, self._bibliography = names, bibliography
 
     def markdown(self, text: str) -> str:
-        text = TARGET.sub("", text)
-        text = EQUATION.sub(lambda m: f"\\tag{{{self.names[m[1]][1:-1]}}}\n$$", text)
-        text = DIRECTIVE.sub(self._directive, text)
-        text = SITE_LINK.sub(lambda link: link[1] or link[2], text)
-        try:
-            return ROLE.sub(self._role, text).strip()
-        except KeyError as name:
-            raise ValueError(f"the book has no page, label or source {name}") from None
+        lines = text.split("\n")
+        for block in reversed(blocks(text)):
+            start, stop = block.lines.start, block.lines.stop
+            written = "\n".join(lines[start:stop])
+            if block.kind in ("text", "heading"):
+                lines[start:stop] = [self._inline(written)]
+            elif block.kind == "$$":
+                head, _, _ = written.rpartition("$$")
+                margin = _margin(written.partition("$$")[0])
+                lines[start:stop] = [f"{head}{self._tag(block, margin)}$$"]
+            elif block.kind in UNSEEN:
+                del lines[start:stop]
+            else:  # a directive, which may stand in a list or a quotation
+                opening = written.partition(block.marker)[0]
+                margin = _margin(opening)
+                plain = opening + self._directive(block).replace("\n", f"\n{margin}")
+                before = [margin] * bool(start and lines[start - 1].strip())
+                after = [margin] * bool("".join(lines[stop : stop + 1]).strip())
+                lines[start:stop] = [*before, plain, *after]
+        return "\n".join(lines).strip()
 
-    def references(self, text: str) -> str:
-        """Return a section that lists the works that the text cites, if any."""
-        cited = [role[3] for role in ROLE.finditer(text) if role[1].startswith("cite")]
+    def references(self, texts: list[str]) -> str:
+        """Return a section that lists the works that the texts cite, if any."""
+        cited = [r[2] for text in texts for r in roles(text) if r[0].startswith("cite")]
         keys = {key for target in cited for key in _keys(target)}
-        return f"## References\n\n{self.bibliography.references(keys)}" if keys else ""
+        return f"## References\n\n{self._bibliography.references(keys)}" if keys else ""
 
-    def _directive(self, directive: re.Match[str]) -> str:
-        kind, title = directive["kind"], directive["title"]
-        body = directive["body"].strip()
-        if kind in NUMBERED:
-            title = self.names[label_of(directive)] + f" ({title})" * bool(title)
-        if kind == "solution-end":
-            return ""
-        if kind == "solution-start":
-            return f"#### Solution to {self.names[title]}"
-        if kind == "exercise":
-            marks = exercise_marks(classes_of(directive))
-            return f"### {title}\n\n" + f"*{marks}*\n\n" * bool(marks) + body
-        if kind == "side-trip":
-            return f"---\n\n**Side trip: {title}** (optional)"
-        if kind == "side-trip-end":
-            return "*End of the side trip.*\n\n---"
-        if kind == "prf:proof":
-            return f"*Proof.* {body}\n\n∎"
-        if kind == "hint":
-            return f"<details><summary>Hint</summary>\n\n{body}\n\n</details>"
-        if kind in NUMBERED | BOXES:
-            return f"---\n\n**{title or kind.title()}**\n\n{body}\n\n---"
-        raise ValueError(f"plain_markdown.py has no rule for the directive {kind}")
+    def _tag(self, equation: Block, margin: str = "") -> str:
+        number = self._names.numbers.get(equation.label)
+        return f"\\tag{{{number[1:-1]}}}\n{margin}" if number else ""
 
-    def _role(self, role: re.Match[str]) -> str:
-        kind, text, target = role.groups()
-        if kind == "download":
-            return f"`{target}`"
-        if kind == "term":
-            return text or target
-        if kind == "doc":
-            title = self._titles[f"{Path(target).name}.html"]
-            return f"{text or title} (on the book's site)"
-        if kind == "cite:t":
-            return ", ".join(map(self.bibliography.citation, _keys(target)))
-        if kind == "cite:p":
-            cited = (self.bibliography.citation(key, True) for key in _keys(target))
-            return f"({'; '.join(cited)})"
-        if kind == "ref" and (text or target in self._titles):
-            return text or f"“{self._titles[target]}”"
-        if kind in {"eq", "numref", "prf:ref", "ref"}:
-            name = self.names[target]
-            return text.replace("%s", name.split()[-1]) if text else name
-        raise ValueError(f"plain_markdown.py has no rule for the role {role[0]}")
+    def _directive(self, block: Block) -> str:
+        kind, title = block.kind, self._inline(block.title)
+        if kind == "math":
+            formula = f"{block.title}\n{block.body}".strip()
+            return f"$$\n{formula}\n{self._tag(block)}$$"
+        if kind == "raw":
+            return block.body * (title == "html")
+        if kind in LISTINGS or kind == "eval-rst":
+            return f"````{title}\n{block.body}\n````"
+        body = self.markdown(block.body)
+        name = self._names.numbers.get(key_of(block, self._page), "")
+        lead = f"**{name}.** " * bool(name)
+        if kind in UNTITLED:
+            title, body = "", f"{title}\n{body}".strip()
+        heading = f"{name} ({title})" if name and title else name or title
+        heading = heading or kind.removeprefix("prf:").replace("-", " ").capitalize()
+        match kind:
+            case "figure" | "image":
+                image = self._image(block.options.get("alt", ""), block.title)
+                return f"{image}\n\n{lead}{body}".strip()
+            case "table" | "list-table":
+                return f"{lead}{title}\n\n{body}".strip()
+            case "div" | "only":
+                return body
+            case "exercise":
+                marks = exercise_marks(block.classes)
+                return f"### {heading}\n\n" + f"*{marks}*\n\n" * bool(marks) + body
+            case "solution-start":
+                return f"#### Solution to {self._number(title)}\n\n{body}".strip()
+            case "side-trip":
+                return f"---\n\n**Side trip: {title}** (optional)"
+            case "side-trip-end":
+                return "*End of the side trip.*\n\n---"
+            case "prf:proof":
+                return f"*Proof.* {body}\n\n∎"
+            case "hint" | "dropdown" | "toggle" | "solution":
+                return f"<details><summary>{heading}</summary>\n\n{body}\n\n</details>"
+        return f"---\n\n**{heading}**\n\n{body}\n\n---"
+
+    def _inline(self, text: str) -> str:
+        parts, done, in_site_link = [], 0, False
+        for start, end, token in spans(text):
+            plain = text[start:end]
+            if token.type == "myst_role":
+                plain = self._role(token)
+            elif token.type == "image":
+                plain = self._image(token.content, str(token.attrs["src"]))
+            elif token.type == "link_open":
+                shown, bracket, rest = plain[1:].rpartition("](")
+                shown = self._inline(shown)
+                if bracket and not _OUTSIDE.match(str(token.attrs["href"])):
+                    plain = shown or rest[:-1]  # a download is far from the site
+                elif bracket:
+                    plain = f"[{shown}]({rest}"
+            elif re.match(r'<a href="(?![a-z]+:)', plain):
+                plain, in_site_link = "", True
+            elif plain == "</a>" and in_site_link:
+                plain, in_site_link = "", False
+            parts += [text[done:start], plain]
+            done = end
+        return "".join(parts) + text[done:]
+
+    def _image(self, alt: str, address: str) -> str:
+        """Put the picture itself in the notebook, unless a cell writes it."""
+        folder = "" if address.startswith("/") else Path(self._page).parent
+        path = self._root / folder / unquote(address).lstrip("/")
+        if not (_OUTSIDE.match(address) or path.is_relative_to(self._root / SCRATCH)):
+            if not path.is_file():
+                raise ValueError(f"there is no picture {path}. Correct its name.")
+            content = base64.b64encode(path.read_bytes()).decode()
+            address = f"data:{mimetypes.guess_type(path)[0]};base64,{content}"
+        alt = re.sub(r"[][]", r"\\\g<0>", " ".join(alt.split()))
+        return f"![{alt}]({address})"
+
+    def _role(self, role: Token) -> str:
+        kind, text, target = role_parts(role)
+        if kind.startswith("cite"):
+            in_brackets = kind in ("cite", "cite:p", "cite:ps")
+            cited = [self._bibliography.citation(k, in_brackets) for k in _keys(target)]
+            return f"({'; '.join(cited)})" if in_brackets else ", ".join(cited)
+        match kind:
+            case "download" | "code" | "file":
+                return f"`{target}`"
+            case "math":
+                return f"${role.content}$"
+            case "kbd" | "sub" | "sup":
+                return f"<{kind}>{escape(role.content)}</{kind}>"
+            case "doc":
+                if not (title := self._names.titles.get(f"{Path(target).name}.html")):
+                    raise ValueError(
+                        f"_toc.yml has no page {target}. Correct this."
+                    )
+                return f"{text or title} (on the book's site)"
+            case "ref" if text or target in self._names.titles:
+                return text or f"“{self._names.titles[target]}”"
+            case "eq" | "numref" | "prf:ref" | "ref":
+                name = self._number(target)
+                number = name.split()[-1]
+                return text.replace("%s", number).replace("{number}", number) or name
+        return text or target
+
+    def _number(self, label: str) -> str:
+        if label not in self._names.numbers:
+            raise ValueError(
+                f"nothing numbered has the label {label}. Correct it, or add it there."
+            )
+        return self._names.numbers[label]
 
 
-def label_of(directive: re.Match[str]) -> str:
-    if label := re.search(r":label: *(\S+)", directive["options"]):
-        return label[1]
-    raise ValueError(f"this needs a :label: line: {directive[0][:80]!r}")
-
-
-def classes_of(directive: re.Match[str]) -> list[str]:
-    return "".join(re.findall(r":class:(.*)", directive["options"])).split()
-
-
-def exercise_marks(classes: list[str]) -> str:
-    """Say what an exercise needs and whether it is hard, as in "Pencil, hard"."""
-    return ", ".join(m for m in ("pencil", "code", "hard") if m in classes).capitalize()
+def _margin(opening: str) -> str:
+    """Return what starts the later lines of a list's item or a quotation."""
+    return re.sub(r"[^>\t]", " ", opening)
 
 
 def _keys(target: str) -> list[str]:

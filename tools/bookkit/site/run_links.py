@@ -1,4 +1,4 @@
-"""Link each chapter, and each exercise that needs code, to its notebook in run/."""
+"""Link each page that runs, and each exercise that needs code, to its notebook."""
 
 from functools import cache
 from html import escape
@@ -18,7 +18,7 @@ def _read_book(app: Sphinx) -> Book:
 def add_links(app: Sphinx, doctree: nodes.document, page: str) -> None:
     if app.builder.format != "html" or not app.config.browser_notebooks:
         return
-    if page not in _read_book(app).chapters:
+    if page not in _read_book(app).pages[1:]:  # all but the front page
         return
     book, root = _read_book(app), "../" * page.count("/")
 
@@ -27,17 +27,18 @@ def add_links(app: Sphinx, doctree: nodes.document, page: str) -> None:
         address = f"{root}run/notebooks/index.html?path={path}{query}"
         return f'<a href="{escape(address)}">{text}</a>'
 
-    links = (
-        link("Run this chapter", "exercises"),
-        link("with solutions", "solutions"),
-    )
+    exercises = book.describe(page).exercises
+    what = "chapter" if page in book.chapters else "page"
+    offer = f"{link(f'Run this {what}', 'exercises')} in your browser"
+    if exercises:
+        offer += f", or run it {link('with solutions', 'solutions')}"
     title = next(doctree.findall(nodes.title))
     title.parent.insert(
-        title.parent.index(title) + 1,
-        _paragraph("run-chapter", "{} in your browser, or run it {}.".format(*links)),
+        title.parent.index(title) + 1, _paragraph("run-chapter", f"{offer}.")
     )
+    coded = {exercise.label for exercise in exercises if "code" in exercise.classes}
     for box in list(doctree.findall(nodes.Element)):
-        if box.get("type") == "exercise" and "code" in box["classes"]:
+        if box.get("type") == "exercise" and box["label"] in coded:
             number = book.names[box["label"]].split()[-1]
             text = f"Open Exercise {number} in its notebook"
             box += _paragraph(
