@@ -1,5 +1,6 @@
 """One table of entries, which the markers in Python and in JavaScript both answer."""
 
+import math
 import random
 
 from asrs import practice
@@ -19,6 +20,7 @@ ARROWS = practice.number("How many retrieval arrows does it have?", 80, digits=0
 STOCK = practice.number(
     "What is the mean stock?",
     78 / 35,
+    mistakes={26 / 9: "A factor is missing."},
     unit="pallets",
     steps={"What is P(0)?": 8 / 35, "What is the mean wait, in hours?": (2, 1)},
 )
@@ -28,6 +30,17 @@ POINT = practice.number("What is the least reorder point?", 163, digits=0)
 MULTIPLE = practice.number("What is the rate?", 2 / 3, unit="μ")
 LOST = practice.number("How much is lost?", 12.5, digits=1, unit="%")
 FACTOR = practice.number("By what factor does it fall?", 4.37, digits=1)
+EMPTY = practice.number("For how long is it empty?", 4 * math.exp(-2), digits=2)
+FULL = practice.number("What is the probability?", 0.4, 2, {2 / 3: "A ratio."})
+RATIO = practice.number("What is the ratio z₁/z₀?", 24 / 67)
+TERM = practice.number("For the state (1, 0), what multiplies z₁?", 2 / 9)
+FLOW = practice.number("What multiplies π(11100) in the flow?", 1 / 3)
+WHICH = practice.number("Which slot is full most often?", 3, digits=0)
+LARGEST = practice.number("What is the largest r for which it works?", 2, digits=0)
+POWER = practice.number("What is k?", 30.103, digits=0)
+ERLANG = practice.number("There are 2 requests an hour. What share is lost?", 9 / 17)
+NEEDED = practice.number("There are 2 an hour. How many slots are needed?", 9, digits=0)
+THROUGHPUT = practice.number("There are 2 an hour. What is the throughput?", 1.5)
 CHOICE = practice.choice("Which?", right="a", because="So.", wrong={"b": "No."})
 
 TABLE = [
@@ -103,6 +116,52 @@ TABLE = [
     (QUANTILE, "close", ["0.75%"]),
     (ZERO, "right", ["0", "-0", "0,000", "0/5"]),
     (ZERO, "wrong", ["0.001"]),
+    (EMPTY, "right", ["4e^-2", "4/e^2", "4e⁻²", "4 x e^{-2}", "4/e/e", "4e^-1/e"]),
+    (EMPTY, "right", ["(2/e)^2", "4e^-2 = 0.54", "4*e^-2 (0.54)", "4e^-1e^-1"]),
+    (EMPTY, "wrong", ["4e-2", "4e^2", "4e^-1", "4/e", "e", "e-2"]),
+    (EMPTY, "unit", ["4/e^2 pallets", "4/e pallets", "0.54 each"]),
+    (EMPTY, "unread", ["e^-2+e^-2 = 0.54", "e^999"]),
+    (SLOT, "right", ["37/60 (0.617)", "37/60(≈0.617)", "0.617 (62%)", "61.7% (37/60)"]),
+    (SLOT, "right", ["0·617", "61·7%", "1-0·383", "6·17 x 10^-1", "p = 0·617"]),
+    (SLOT, "right", ["0.6166...", "0.616…", "37/60 = 0.6166...", "61.66...%"]),
+    (SLOT, "right", ["61.7 Percent", "61.7 PER CENT.", "about 0.617", "Approx. .617"]),
+    (SLOT, "close", ["0.616", "about 0.62", "0.6..."]),
+    (SLOT, "wrong", ["37/60 (0.5)", "0.5 (0.617)", "0.6(0.617)", "0.617(0.617)"]),
+    (SLOT, "unread", ["0.6...17", "0.5 or about 0.617", "about", "p ≥ 0.617", "§"]),
+    (SHARE, "close", ["0.7..."]),
+    (THIRDS, "right", ["0.666..."]),
+    (LOSS, "right", ["-1·25", "about -1.25"]),
+    (FULL, "right", ["0.4 (40%)", "λ/(λ+μ) = 0.4", "ρ/(1+ρ) = 2/5 = 0.4", "2·1/5"]),
+    (FULL, "mistake", ["1·2/3", "λ/μ = 2/3", "0.667 (2/3)"]),
+    (FULL, "wrong", ["0.8-0.4(0.4)", "0.7", "λ/(λ+μ) = 0.6"]),
+    (FULL, "unread", ["λ/(λ+μ)", "λ/(λ+μ) = 3/5 = 0.4", "p/2 = 0.4", "λ/(λ+ = 0.4"]),
+    (POWER, "wrong", ["30·2"]),
+    (RATIO, "right", ["z1/z0 = 24/67", "z₁/z₀ = 0.358", "z_1 / z_0 ≈ 0.358"]),
+    (TERM, "right", ["2/9 z1", "2z₁/9", "(2/9)*z_1", "0.222 x z1", "2/9"]),
+    (TERM, "unit", ["2/(9 z1)", "2/9 μ"]),
+    (TERM, "unread", ["2/9 z0", "2/9 z10", "2/9 + z1"]),
+    (FLOW, "right", ["π(11100)/3", "1/3 pi(11100)"]),
+    (FLOW, "unread", ["π(10100)/3"]),
+    (POINT, "right", ["r ≥ 163", "r >= 163", "≥163", "at least 163 pallets"]),
+    (POINT, "wrong", ["r ≥ 162"]),
+    (POINT, "unread", ["r ≤ 163", "r > 163", "at most 163", "r+1 = 163", "slot 163"]),
+    (LARGEST, "right", ["r ≤ 2", "r <= 2", "at most 2"]),
+    (LARGEST, "unread", ["r ≥ 2", "the 2"]),
+    (WHICH, "right", ["slot 3", "Slot 3.", "slot = 3"]),
+    (WHICH, "wrong", ["slot 1"]),
+    (WHICH, "unread", ["step 3", "slot 1 or slot 3", "slot ≥ 3"]),
+    (TRIP, "right", ["27.5 s per trip", "27.5 seconds/trip", "about 27.5 s"]),
+    (TRIP, "unit", ["27.5 min per trip", "27.5 s per hour", "27.5 per trip"]),
+    (TRIP, "unread", ["27.5 min/trip = 27.5"]),
+    (RATE, "right", ["0.316 times per hour", "0.316 times an hour"]),
+    (RATE, "unit", ["0.316 times per day", "0.316 times"]),
+    (STOCK, "right", ["78/35 (2.229) pallets", "2.2285... pallets"]),
+    (STOCK, "mistake", ["2.889", "2.89", "2.9"]),
+    (STOCK, "wrong", ["3", "2(2.229)"]),
+    (ERLANG, "unit", ["0.529 per hour"]),
+    (NEEDED, "right", ["m ≥ 9", "9 slots"]),
+    (NEEDED, "unit", ["9 per hour", "9 slots per hour"]),
+    (THROUGHPUT, "right", ["1.5 per hour"]),
     (CHOICE, "right", ["a"]),
     (CHOICE, "wrong", ["b"]),
     (CHOICE, "unread", ["", "an option since reworded"]),

@@ -12,6 +12,7 @@ from sphinx.util.docutils import docutils_namespace
 from asrs import practice
 from asrs.practice._marking import mark, mark_step
 from asrs.practice._question import Question
+from lite_reader import served
 
 pytestmark = pytest.mark.built  # the tests that need a browser run together
 
@@ -68,12 +69,19 @@ def book(tmp_path_factory):
     )
 
 
+@pytest.fixture(scope="module")
+def host(tmp_path_factory):
+    """Serve every test's folder. Chromium may drop the storage of a page on disk."""
+    with served(tmp_path_factory.getbasetemp(), tmp_path_factory.mktemp("none")) as url:
+        yield url
+
+
 @pytest.fixture
-def page(browser, book):
-    with browser.new_context() as context:
+def page(browser, book, host):
+    with browser.new_context(base_url=host) as context:
         page, errors = context.new_page(), []
         page.on("pageerror", lambda error: errors.append(str(error)))
-        page.goto((book / "one.html").as_uri())
+        page.goto(address(book, "one.html"))
         yield page
         assert errors == []
 
@@ -85,8 +93,12 @@ def answer(page, prompt, entry):
     return form.get_by_role("status")
 
 
+def address(book, name=""):
+    return f"/{book.parent.name}/{book.name}/{name}"
+
+
 def key(book):
-    return f"asrs-practice:{book.as_uri().removeprefix('file://')}/"
+    return f"asrs-practice:{address(book)}"
 
 
 def stored(page, name):
@@ -110,7 +122,8 @@ def test_the_site_and_the_library_mark_alike(page):
         ("markPractice", mark, cases),
         ("markPracticeStep", mark_step, steps),
     ]:
-        script = f"t => JSON.stringify(JSON.parse(t).map(pair => {name}(...pair)))"
+        each = f"pair => practiceMarking.{name}(...pair)"
+        script = f"text => JSON.stringify(JSON.parse(text).map({each}))"
         marks = json.loads(page.evaluate(script, json.dumps(some)))
         assert marks == [list(marker(*case)) for case in some]
         assert len({verdict for verdict, _ in marks}) == 6
@@ -146,7 +159,7 @@ def test_a_new_edition_marks_afresh_and_another_copy_is_kept_apart(
         asked("check", practice.number("Reworded?", 7), "stock"),
         asked("question", practice.number("With a new key?", 0.5), "share"),
     )
-    page.goto((edition / "one.html").as_uri())
+    page.goto(address(edition, "one.html"))
     expect(page.locator(".practice-total")).to_contain_text("0 of 3 right")
     answer(page, "Reworded?", "1")
     page.get_by_role("button", name="Clear this chapter's answers").click()
@@ -157,7 +170,7 @@ def test_a_new_edition_marks_afresh_and_another_copy_is_kept_apart(
     expect(replies).to_contain_text(["Right", "Right", "Not yet"])
     expect_count(page, 2)
     answer(page, "With a new key?", "1/2")
-    page.goto((edition / "two.html").as_uri())
+    page.goto(address(edition, "two.html"))
     expect(page.locator(".bd-docs-nav")).to_contain_text("One 3 of 3 right")
 
 
@@ -178,7 +191,7 @@ def test_a_wrong_answer_offers_steps_and_a_link_to_help(page):
 def test_clearing_takes_one_chapter_and_can_be_undone(page, book):
     store(page, key(book), json.dumps(STORED))
     other = page.context.new_page()
-    other.goto((book / "two.html").as_uri())
+    other.goto(address(book, "two.html"))
     answer(other, "What share?", "3/4")
     expect(page.locator(".bd-docs-nav")).to_contain_text("Two 1 of 1 right")
     before = json.loads(stored(page, key(book)))
@@ -189,6 +202,61 @@ def test_clearing_takes_one_chapter_and_can_be_undone(page, book):
     page.get_by_role("button", name="Undo").click()
     assert json.loads(stored(page, key(book))) == before
     expect_count(page, 2)
+
+
+def choose(page, option):
+    form = page.locator("form", has=page.get_by_role("radio"))
+    form.get_by_role("radio", name=option, exact=True).check()
+    form.get_by_role("button", name="Check").click()
+    return form.get_by_role("status")
+
+
+def test_after_back_each_reply_is_about_the_entry_above_it(page, book):
+    reply = choose(page, "a")
+    share = answer(page, "What share?", "3/4")
+    page.get_by_role("radio", name="b", exact=True).check()
+    page.get_by_role("textbox").first.fill("9")
+    expect(reply).to_be_empty()
+    page.goto(address(book, "two.html"))
+    page.go_back()
+    expect(page.get_by_role("radio", name="a", exact=True)).to_be_checked()
+    expect(page.get_by_role("textbox").first).to_have_value("3/4")
+    expect(reply).to_have_text("Right. So.")
+    expect(share).to_have_text("Right.")
+
+
+def test_clearing_leaves_no_option_selected(page):
+    choose(page, "a")
+    page.get_by_role("button", name="Clear this chapter's answers").click()
+    expect(choose(page, "a")).to_have_text("Right. So.")
+    page.get_by_role("button", name="Clear this chapter's answers").click()
+    answer(page, "What share?", "3/4")
+    page.get_by_role("radio", name="b", exact=True).check()  # and never submitted
+    page.get_by_role("button", name="Clear this chapter's answers").click()
+    expect(page.locator(".practice :checked")).to_have_count(0)
+
+
+def test_undo_keeps_a_newer_answer_from_another_tab(page, book):
+    store(page, key(book), json.dumps(STORED))
+    page.get_by_role("button", name="Clear this chapter's answers").click()
+    other = page.context.new_page()
+    other.goto(page.url)
+    answer(other, "mean stock", "2 8/35")
+    expect_count(page, 1)
+    page.get_by_role("button", name="Undo").click()
+    for tab in page, other:
+        expect_count(tab, 3)
+        expect(tab.get_by_role("textbox").nth(1)).to_have_value("2 8/35")
+
+
+def test_an_unreadable_entry_replaces_no_answer(page):
+    answer(page, "What share?", "3/4")
+    reply = answer(page, "What share?", "3/4)")
+    expect(reply).to_contain_text("Your earlier answer, 3/4, is kept.")
+    expect_count(page, 1)
+    page.reload()
+    expect(page.get_by_role("textbox").first).to_have_value("3/4")
+    expect(reply).to_have_text("Right.")
 
 
 def test_damaged_storage_is_set_aside(page, book):

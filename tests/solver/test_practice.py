@@ -25,6 +25,9 @@ def test_an_entry_with_two_meanings_is_told_how_it_was_read():
     assert mark(MEAN.content, "1,024")[1] == "Right. Your entry was read as 1.024."
     assert "read as 1.000 and as 1000." in mark(MEAN.content, "1,000")[1]
     assert mark(SHARE.content, "0,750")[1] == "Right."
+    assert mark(SLOT.content, "0·617")[1] == "Right. Your entry was read as 0.617."
+    assert "read as 37/60 = 0.617." in mark(SLOT.content, "37/60 (0.617)")[1]
+    assert "read as 1/2 = 0.5 and as 1/2*(0.5)." in mark(SLOT.content, "1/2 (0.5)")[1]
 
 
 @pytest.mark.parametrize(

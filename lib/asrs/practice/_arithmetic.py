@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?"
+SYMBOL = "§"  # stands for what the answer is a multiple of, such as μ or z₁
 _FUNCTIONS = {"sqrt": math.sqrt, "exp": math.exp, "ln": math.log}
 _LARGEST_POWER, _LARGEST_EXPONENT = 1e100, 1e6
 
@@ -14,9 +15,9 @@ class Quantity(NamedTuple):
     degree: float = 0  # the power of the symbol: 1 in 2μ/3, and -1 in 2/(3μ)
 
 
-def evaluate(text: str, symbol: str) -> Quantity:
+def evaluate(text: str) -> Quantity:
     """Raise OverflowError if a number is huge, and ValueError for any other fault."""
-    parser = _Parser(re.findall(rf"{NUMBER}|sqrt|exp|ln|[^ ]", text), symbol)
+    parser = _Parser(re.findall(rf"{NUMBER}|sqrt|exp|ln|[^ ]", text))
     quantity = parser.sum()
     if parser.tokens:
         raise ValueError("something is left over")
@@ -24,8 +25,8 @@ def evaluate(text: str, symbol: str) -> Quantity:
 
 
 class _Parser:
-    def __init__(self, tokens: list[str], symbol: str) -> None:
-        self.tokens, self.symbol = tokens, symbol
+    def __init__(self, tokens: list[str]) -> None:
+        self.tokens = tokens
 
     def take(self, *wanted: str) -> str | None:
         return self.tokens.pop(0) if self.is_next(*wanted) else None
@@ -50,7 +51,7 @@ class _Parser:
                 if not factor.value:
                     raise ValueError("division by zero")
                 value, degree = _finite(value / factor.value), degree - factor.degree
-            elif self.take("*") or self.is_next("(", self.symbol, *_FUNCTIONS):
+            elif self.take("*") or self.is_next("(", "e", SYMBOL, *_FUNCTIONS):
                 factor = self.signed()
                 value, degree = _finite(value * factor.value), degree + factor.degree
             else:
@@ -82,7 +83,9 @@ class _Parser:
             return inside
         if name := self.take(*_FUNCTIONS):
             return Quantity(_FUNCTIONS[name](_plain(self.atom())))
-        if self.take(self.symbol):
+        if self.take("e"):
+            return Quantity(math.e)
+        if self.take(SYMBOL):
             return Quantity(1.0, 1)
         if not self.tokens or not re.fullmatch(NUMBER, self.tokens[0]):
             raise ValueError("a number is missing")

@@ -1,4 +1,4 @@
-"""Mark a reader's entry. The site's practice.js does the same, step for step."""
+"""Mark an entry. The site's practice-marking.js does the same, step for step."""
 
 import math
 from typing import Any
@@ -77,8 +77,10 @@ def _mark_number(question: dict[str, Any], reading: Reading) -> tuple[str, str]:
         return "close", f"Close, but too coarse. {question['precision']}"
     if digits and is_near(answer, 3 * half_unit(digits)):
         return "close", "Close. Check the last digit, and round only at the end."
+    # One figure is no sign of a mistake: 3 is more often a guess than 2.889 rounded.
+    is_rounded = places < digits and abs(value) > 19 * half_unit(places)
     for mistake, remark in question["mistakes"]:
-        if places < digits and is_near(mistake, half_unit(places)):
+        if is_rounded and is_near(mistake, half_unit(places)):
             return "mistake", f"Not yet. {remark}"
     if percentage := _percentage_remark(question, reading):
         return "close", f"Not yet. {percentage}"

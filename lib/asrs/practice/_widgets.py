@@ -73,10 +73,12 @@ class Field:
         return buttons
 
     def _typed(self, _: object) -> None:
-        if self.entry.value.strip() and self.entry.value != self.checked:
-            self._check(None)
-        else:
+        if not self.entry.value.strip():
             self._say("")
+        elif self.entry.value == self.checked:
+            self._say(self.marker(self.content, self.checked)[1])
+        else:
+            self._check(None)
 
     def _check(self, _: object) -> None:
         entry = self.entry.value or ""

@@ -60,7 +60,8 @@ def form(kind: str, question: Question, section: str = "") -> str:
     return (
         f'<div class="admonition practice {kind} mathjax_ignore">'
         f'<p class="admonition-title">{TITLES[kind]}</p>'
-        f'<form data-seal="{question.seal}" data-section="{escape(section)}">'
+        f'<form data-seal="{question.seal}" data-section="{escape(section)}" '
+        'autocomplete="off">'  # or Back selects an option that the reply is not about
         f"{_fields(question, 'Your answer')}"
         "<noscript>Checking needs JavaScript.</noscript></form>"
         + (steps and f'<template><ol class="practice-steps">{steps}</ol></template>')
@@ -133,6 +134,5 @@ def _key(seal: str) -> str:
 def register(app: Sphinx) -> None:
     app.add_node(PracticeNode, html=(write_form, None))
     app.add_directive("practice", PracticeDirective)
-    app.add_js_file("practice.js")
-    for script in INDEX, "practice-answers.js", "practice-page.js":
-        app.add_js_file(script, loading_method="defer")  # so they follow practice.js
+    for job in "index", "arithmetic", "reading", "marking", "answers", "page":
+        app.add_js_file(f"practice-{job}.js", loading_method="defer")  # in this order

@@ -1,6 +1,6 @@
 // A reader's answers, kept in the browser in the form that practice/_answers.py describes.
 // Each copy of the book has its own key, since all sites on a host share one storage.
-const practiceAnswers = (() => {
+globalThis.practiceAnswers = (() => {
   const VERSION = 1;
   const root = new URL("..", document.currentScript.src);
   const key = `asrs-practice:${root.pathname}`;

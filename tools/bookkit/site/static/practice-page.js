@@ -1,10 +1,11 @@
 // Runs a page's questions as practice/_widgets.py runs a notebook's, and shows the counts.
 (() => {
+  const { markPractice, markPracticeStep } = practiceMarking;
   const LONGEST_STORED = 1000;
   const unseal = (seal) => JSON.parse(atob(seal));
   const needsHelp = (verdict) => verdict === "mistake" || verdict === "wrong";
   const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
-  let cleared = null; // what Undo would bring back
+  let cleared = []; // the pairs [id, record] that Undo would bring back
 
   class Field {
     checked = "";
@@ -16,18 +17,30 @@
       form.addEventListener("submit", (event) => {
         event.preventDefault();
         const entry = form.elements.entry.value;
-        if (!entry.trim()) return this.say(...marker(content, ""));
+        const [verdict, message] = marker(content, entry);
+        if (verdict === "unread") {
+          const kept = ` Your earlier answer, ${this.checked}, is kept.`;
+          return this.say(
+            verdict,
+            ["", "unread"].includes(this.verdict) ? message : message + kept,
+          );
+        }
         this.show(entry);
         onCheck();
+      });
+      // On Back, a browser may put other values in the controls.
+      addEventListener("pageshow", () => {
+        if (form.elements.entry.value !== this.checked) this.say("", "");
       });
     }
 
     // Puts an entry in place and marks it, without storing it.
     show(entry) {
       for (const input of this.form.querySelectorAll("input")) {
-        if (input.type === "radio") input.checked = input.value === entry;
-        else input.value = entry;
+        if (input.type === "radio") input.defaultChecked = input.value === entry;
+        else input.defaultValue = entry;
       }
+      this.form.reset(); // Safari does this on Back, so the defaults must hold the entry
       const [verdict, message] = entry ? this.marker(this.content, entry) : ["", ""];
       [this.checked, this.verdict] = [entry, verdict];
       this.say(verdict, message);
@@ -69,8 +82,11 @@
       const entries = record ? [record.entry, ...record.steps] : [];
       const fields = [this.main, ...this.steps];
       // What is typed but not yet checked stays, unless the stored answer has changed.
-      if (fields.every((field, k) => field.checked === (entries[k] ?? ""))) return;
-      fields.forEach((field, k) => field.show(entries[k] ?? ""));
+      if (fields.some((field, k) => field.checked !== (entries[k] ?? ""))) this.show(entries);
+    }
+
+    show(entries) {
+      for (const [k, field] of [this.main, ...this.steps].entries()) field.show(entries[k] ?? "");
       this.offerSteps(this.steps.some((step) => step.checked));
     }
 
@@ -87,7 +103,7 @@
       if (this.id) {
         practiceAnswers.update({ [this.id]: { entry, verdict: this.main.verdict, steps } });
       }
-      cleared = null;
+      cleared = [];
       recount();
     }
   }
@@ -104,15 +120,20 @@
 
   function clearOrUndo() {
     const records = practiceAnswers.read();
-    const held = questions.map(({ id }) => id).filter((id) => records.has(id));
-    const undone = cleared;
-    cleared = undone ? null : Object.fromEntries(held.map((id) => [id, records.get(id)]));
-    practiceAnswers.update(undone ?? Object.fromEntries(held.map((id) => [id, null])));
+    if (cleared.length) {
+      practiceAnswers.update(Object.fromEntries(cleared.filter(([id]) => !records.has(id))));
+      cleared = [];
+    } else {
+      cleared = [...records].filter(([id]) => questions.some((question) => question.id === id));
+      practiceAnswers.update(Object.fromEntries(cleared.map(([id]) => [id, null])));
+      for (const question of questions) question.show([]);
+    }
     restore();
   }
 
   function restore() {
     const records = practiceAnswers.read();
+    cleared = cleared.filter(([id]) => !records.has(id)); // another tab's newer answer stays
     for (const question of questions) question.restore(records.get(question.id));
     recount();
   }
@@ -123,8 +144,8 @@
     const warning = practiceAnswers.areSaved() ? "" : " Answers cannot be saved in this browser.";
     for (const { main, count } of questions) count.textContent = main.checked && tally + warning;
     total.textContent = tally + (warning || " Your answers are kept in this browser only.");
-    clear.textContent = cleared ? "Undo" : "Clear this chapter's answers";
-    clear.hidden = !cleared && !questions.some(({ main }) => main.checked);
+    clear.textContent = cleared.length ? "Undo" : "Clear this chapter's answers";
+    clear.hidden = !cleared.length && !questions.some(({ main }) => main.checked);
     countInContents();
   }
 
