@@ -29,6 +29,7 @@ def main(names: list[str]) -> None:
     pages = [page_named(name, book) for name in names] or book.pages
     if changed := [page for page in pages if not is_current(book.read(page))]:
         refresh([book.path(page) for page in changed], rerun=False)
+        book = Book(ROOT)  # with the new outputs
     found = [complaint for page in pages for complaint in complaints(book, page)]
     for page in pages:
         for cell in book.describe(page).cells:

@@ -10,6 +10,7 @@ from bookkit.chapters.contents import Contents
 from bookkit.chapters.myst import roles
 from bookkit.chapters.numbers import fractions_come_from_cells, numbers_come_from_cells
 from bookkit.chapters.questions import checks_before_solutions
+from bookkit.chapters.released import released_numbers_and_ids_stay
 from bookkit.chapters.stored import TEXT
 
 CLOSING = ["Recap", "Further reading", "Exercises"]
@@ -30,7 +31,9 @@ def complaints(book: Contents, page: str) -> list[str]:
     if page != book.pages[0]:  # the front page's picture has no number
         rules.append(figures_have_captions)
     found = [complaint for rule in rules for complaint in rule(chapter)]
-    return found + list(questions_have_their_own_ids(book, chapter))
+    found += questions_have_their_own_ids(book, chapter)
+    found += released_numbers_and_ids_stay(book, page)
+    return found
 
 
 def outputs_are_stored_as_text(chapter: Chapter) -> Iterator[str]:

@@ -18,9 +18,7 @@ class Bibliography:
 
     def citation(self, key: str, in_brackets: bool = False) -> str:
         if key not in self._entries:
-            raise ValueError(
-                f"references.bib has no {key}. Add it, or correct this."
-            )
+            raise ValueError(f"references.bib has no {key}. Add it, or correct this.")
         entry = self._entries[key]
         *first, last = (
             str(Text.from_latex(" ".join(person.prelast_names + person.last_names)))

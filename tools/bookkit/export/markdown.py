@@ -152,9 +152,7 @@ class Converter:
                 return f"<{kind}>{escape(role.content)}</{kind}>"
             case "doc":
                 if not (title := self._names.titles.get(f"{Path(target).name}.html")):
-                    raise ValueError(
-                        f"_toc.yml has no page {target}. Correct this."
-                    )
+                    raise ValueError(f"_toc.yml has no page {target}. Correct this.")
                 return f"{text or title} (on the book's site)"
             case "ref" if text or target in self._names.titles:
                 return text or f"“{self._names.titles[target]}”"
