@@ -26,7 +26,7 @@ def assert_prints_what_is_stored(cells, page):
     """Compare a notebook with solutions, run elsewhere, with the book's."""
     stored = [
         cell
-        for cell in in_reading_order(BOOK.read(page).cells)
+        for cell in in_reading_order(BOOK.read(page).cells, page)
         if cell.cell_type == "code" and "starter" not in cell.metadata.get("tags", [])
     ]
     code = [cell for cell in cells if cell["cell_type"] == "code"]

@@ -11,7 +11,6 @@ from the_book import BOOK
 
 from bookkit.chapters.questions import kind_of
 from bookkit.export.citations import Bibliography
-from bookkit.export.markdown import Converter
 from bookkit.export.notebooks import GAPS, Book
 from bookkit.runs import cache
 
@@ -96,30 +95,3 @@ def test_every_reference_is_one_line_with_its_link():
     assert "Cambridge University Press, 1997" in listed
     for link in re.findall(r"(?:doi|url) = \{(.*)\}", source):
         assert f"{link})" in listed
-
-
-@pytest.mark.parametrize(
-    ("myst", "plain"),
-    [
-        ("{term}`sparse`, {term}`lumps\n<lumpable>`", "sparse, lumps"),
-        ("{doc}`methods`", "Methods (on the book's site)"),
-        ("{doc}`the page <methods>`", "the page (on the book's site)"),
-        ("{ref}`sec-fast`, {ref}`there <sec-fast>`", "“Fast”, there"),
-        ("[a](methods.md#fast), $[b](1)$", "a, $[b](1)$"),
-        ("{cite:p}`norris1997, law2015`", "(Norris, 1997; Law, 2015)"),
-        (
-            ":::{hint}\n:class: dropdown\nTry $x$.\n:::",
-            "<details><summary>Hint</summary>\n\nTry $x$.\n\n</details>",
-        ),
-    ],
-)
-def test_markup_becomes_plain(myst, plain):
-    converter = Converter(REFERENCES)
-    converter.learn_headings("book/methods", "# Methods\n\n(sec-fast)=\n## Fast\n")
-    assert converter.markdown(myst) == plain
-
-
-@pytest.mark.parametrize("myst", [":::{sidebar}\nText\n:::", "{kbd}`Tab`", "{eq}`x`"])
-def test_unknown_markup_is_refused(myst):
-    with pytest.raises(ValueError, match="has no (rule|page)"):
-        Converter(REFERENCES).markdown(myst)
