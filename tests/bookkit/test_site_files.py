@@ -1,5 +1,6 @@
 """The built site, read from disk."""
 
+import json
 import platform
 import re
 from functools import cache
@@ -105,3 +106,34 @@ def test_a_download_is_plain_and_numbered_like_its_page(site, page):
     for equation in html.select("div.math[id]"):
         name = BOOK.names[equation["id"].removeprefix("equation-")]
         assert equation.select_one(".eqno").get_text().startswith(name)
+
+
+def look_up(site, page):
+    script = (site / "_static" / "look-ups" / f"{page}.js").read_text(encoding="utf-8")
+    return json.loads(script.partition(" = ")[2].rstrip(";\n"))
+
+
+@pytest.mark.parametrize("page", BOOK.pages)
+def test_every_numbered_link_and_term_has_a_preview_without_scripts(site, page):
+    previews = look_up(site, page)
+    for link in parsed(site / f"{page}.html").select("article a.internal"):
+        numbered = r"\(\d+\)|(Figure|Theorem|Definition|Algorithm|Exercise)\s\d+\.\d+"
+        if re.fullmatch(numbered, link.text) or "#term-" in link["href"]:
+            assert link["href"] in previews
+    for preview in previews.values():
+        assert not re.search(r"<(script|input|button)| id=", preview)
+
+
+def test_search_knows_every_number_and_no_script(site):
+    places = look_up(site, "search")
+    for place in places:
+        assert place["anchor"] in anchors(site / f"{place['page']}.html"), place
+    labels = {place["label"] for place in places}
+    for section, equations in {2: 2, 3: 6, 4: 11}.items():
+        for number in range(1, equations + 1):
+            assert f"The paper's Equation ({section}.{number})" in labels
+    for page in BOOK.chapters:
+        text = parsed(site / f"{page}.html").article.text.replace("\xa0", " ")
+        assert set(re.findall(r"(?:Exercise|Figure|Theorem) \d+\.\d+", text)) <= labels
+    index = (site / "searchindex.js").read_text(encoding="utf-8").lower()
+    assert not re.search("customel|attachshadow|base64", index)

@@ -2,12 +2,10 @@
 
 import re
 from collections import Counter
-from html import escape
 from pathlib import Path
 from typing import Any
 
 from docutils import nodes
-from myst_nb import sphinx_ as myst  # type: ignore[import-untyped]
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
@@ -25,17 +23,6 @@ def number_repeated_ids(app: Sphinx, doctree: nodes.document, _: str) -> None:
                     node["ids"][position] = f"{name}-{seen[name]}"
 
 
-def open_fold(translator: Any, node: nodes.Element) -> None:
-    """Give a cell's fold no name but its label."""
-    translator.body.append(
-        f'<details class="admonition hide {" ".join(node["classes"])}">'
-        '<summary class="mathjax_ignore">'
-        f'<p class="collapsed admonition-title">{escape(node["prompt_show"])}</p>'
-        f'<p class="expanded admonition-title">{escape(node["prompt_hide"])}</p>'
-        "</summary>\n"
-    )
-
-
 def mend_roles(
     _: Sphinx, __: str, ___: str, context: dict[str, Any], ____: Any
 ) -> None:
@@ -47,6 +34,4 @@ def mend_roles(
 
 
 def take_over(app: Sphinx, config: Config) -> None:
-    visitors = open_fold, myst.depart_HideCellInput
-    app.add_node(myst.HideCodeCellNode, override=True, html=visitors)
     config.templates_path.insert(0, str(Path(__file__).parent / "templates"))

@@ -1,4 +1,4 @@
-"""Mark each exercise's kind, and fold checks and side trips out of the reader's way."""
+"""Mark each exercise's kind, and fold housekeeping and side trips out of the way."""
 
 import nbformat
 from docutils import nodes
@@ -24,7 +24,7 @@ class SideTrip(SphinxDirective):
 
 
 def prepare_cells(app: Sphinx, page: str, source: list[str]) -> None:
-    """Leave starter code to the notebooks, and fold a check under its first line."""
+    """Leave starter code to the notebooks, and keep a check's code out of print."""
     if not str(app.env.doc2path(page)).endswith(".ipynb"):
         return
     notebook = nbformat.reads(source[0], as_version=4)
@@ -33,13 +33,24 @@ def prepare_cells(app: Sphinx, page: str, source: list[str]) -> None:
         if "starter" in tags:
             tags.append("remove-cell")
         if "verify" in tags:
-            line, _, cell.source = cell.source.partition("\n")
-            prompt = line.removeprefix("# ")
             tags.append("hide-input")
-            cell.metadata.setdefault("mystnb", {}).update(
-                code_prompt_show=prompt, code_prompt_hide=prompt
-            )
     source[0] = nbformat.writes(notebook)
+
+
+def mark_housekeeping(app: Sphinx, doctree: nodes.document) -> None:
+    """Put such code behind the page's one switch, in place of a bar for each cell."""
+    if app.builder.format != "html":
+        return
+    for cell in list(doctree.findall(nodes.container)):
+        if not {"tag_hide-input", "tag_setup"} & set(cell["classes"]):
+            continue
+        cell.attributes.pop("hide_mode", None)
+        cell["classes"].append("housekeeping")
+        code, *outputs = cell.children
+        if "tag_verify" in cell["classes"] and any(part.children for part in outputs):
+            # The text may discuss what a check prints, so that stays, with a name.
+            name = code.astext().partition("\n")[0].removeprefix("# ").rstrip(".")
+            cell.insert(1, nodes.paragraph(text=f"{name}:", classes=["check-label"]))
 
 
 def fold_side_trips(_: Sphinx, doctree: nodes.document) -> None:
@@ -72,4 +83,3 @@ def mark_exercises(_: Sphinx, doctree: nodes.document) -> None:
 def register(app: Sphinx) -> None:
     app.add_directive("side-trip", SideTrip)
     app.add_directive("side-trip-end", SideTrip)
-    app.add_js_file("folds.js")

@@ -35,6 +35,10 @@ def bind_punctuation(app: Sphinx, doctree: nodes.document, _: str) -> None:
 
 def add_static_files(app: Sphinx, config: Config) -> None:
     config.html_static_path.append(str(Path(__file__).parent / "static"))
-    for script in "explorer.js", "from-disk.js":
+    for script in "explorer.js", "narrow.js", "print.js":
         app.add_js_file(script)
-    app.add_css_file("run-links.css")
+    # After the script that makes the folding buttons, and in this order.
+    for script in "folds.js", "hits.js":
+        app.add_js_file(script, priority=900)
+    for style in "run-links.css", "previews.css", "print.css":
+        app.add_css_file(style)
