@@ -1,6 +1,8 @@
 """asrs.records.lead_times reads records as people save them, and never guesses."""
 
+import ast
 import io
+import re
 import subprocess
 import sys
 from datetime import datetime, timedelta
@@ -131,6 +133,7 @@ def test_a_change_of_the_clocks_counts_only_with_offsets():
         ("05-Mar-24", "06-Mar-24", {"DMY": 1, "YMD": 365}),
     ],
 )
+@pytest.mark.filterwarnings("ignore:Check the dates")
 def test_an_ambiguous_order_is_asked_for(start, end, days):
     with pytest.raises(ValueError, match="Line 2 .* date_order=") as refusal:
         between(start, end)
@@ -151,12 +154,11 @@ def test_a_day_that_does_not_exist_does_not_settle_the_order():
         between("28/02/25", "30/02/25", date_order="DMY")
 
 
-def test_one_date_settles_the_order_for_all():
+def test_one_date_settles_the_order_if_the_lead_times_agree():
     record = f"{HEADER}03/04/2025,05/04/2025\n"
     assert hours(f"{record}13/04/2025,14/04/2025") == [48, 24]
-    assert hours(f"{record}04/13/2025,04/14/2025") == [61 * 24, 24]
     assert hours(f"{record}2025-04-01,2025-04-02", date_order="DMY") == [48, 24]
-    with pytest.raises(ValueError, match="line 2: '04/13/2025' is not"):
+    with pytest.raises(ValueError, match="Line 2 .*: '04/13/2025' is not"):
         between("04/13/2025", "04/14/2025", date_order="DMY")
     with pytest.raises(ValueError, match="date_order="):
         hours(f"{HEADER}13/04/2025,14/04/2025\n04/13/2025,04/14/2025")
@@ -179,7 +181,7 @@ def test_a_format_reads_anything_else():
     + ["2024-03-05 9:00-10:00", pytest.param("x" + "1" * 100_000, id="very long")],
 )
 def test_no_part_of_a_date_is_made_up(text):
-    with pytest.raises(ValueError, match="line 2: .* is not a whole date"):
+    with pytest.raises(ValueError, match="Line 2 .* is not a whole date"):
         between(text, text)
 
 
@@ -209,9 +211,11 @@ def test_the_answer_is_right_or_a_question(start, minutes, day, clock):
         (f"{HEADER}{EARLY},", "no delivery date"),
         (f"{HEADER}{LATE},{EARLY}", "before it was ordered"),
         (f"{HEADER}{EARLY},{ROW}", "3 entries under 2 headings"),
-        (f"ordered,delivered,paid\n{EARLY},{ROW}{ROW}", "line 3: it has 2 entries"),
+        (f"ordered,delivered,paid\n{EARLY},{ROW}{ROW}", "Line 3 .*: it has 2 entries"),
         (f'note,{HEADER}"a,{ROW}b,{ROW}', "quotation marks on line 2"),
         (f"{HEADER}45356.375,45357.5", "is a number"),
+        (f"{HEADER}2.02501E+11,2.02502E+11", "digits are lost. Export again"),
+        (f"{HEADER},{LATE}", "no order date"),
         (f"{HEADER}{EARLY},2025-03-05", "only one .* time of day"),
         (f"{HEADER}{EARLY},{LATE}Z", "only one .* time zone"),
         (b"PK\3\4", "Save the sheet as CSV"),
@@ -222,10 +226,144 @@ def test_a_doubtful_record_is_refused(record, message):
         hours(record)
 
 
-def test_all_bad_rows_are_counted_and_the_first_is_named():
+def test_bad_rows_are_counted_by_cause_and_their_lines_named():
     record = f"Title\n{HEADER}{ROW}\n{EARLY},soon\n{EARLY},\n{LATE},\n{LATE},{EARLY}"
-    with pytest.raises(ValueError, match=r"4 of 5 rows \(2 still open.* 5: 'soon'"):
+    with pytest.raises(ValueError) as refusal:
         hours(record)
+    for part in [
+        "4 of 5 rows",
+        "1 unreadable date, on line 5.",
+        "2 still open, on lines 6, 7.",
+        "1 delivered before ordered, on line 8.",
+        "records.read",
+    ]:
+        assert part in str(refusal.value)
+
+
+def test_a_mistyped_day_does_not_turn_the_days_into_years():
+    record = f"{HEADER}13/03/25,14/03/25\n20/03/25,22/03/25\n"
+    assert hours(record) == [24, 48]
+    assert hours(f"{HEADER}25/03/13,25/03/14\n25/03/20,25/03/22") == [24, 48]
+    with pytest.raises(ValueError, match="1 of 3 rows.\n.* unreadable date, on line 4"):
+        hours(f"{record}30/03/25,32/03/25")
+
+
+@pytest.mark.parametrize(
+    "own",
+    [
+        "03/04/2025,03/05/2025\n",
+        "03/04/2025,03/05/2025\n04/01/2025,04/03/2025\n",
+        "01/01/2025,03/01/2025\n02/01/2025,04/01/2025\n",  # shorter if misread
+        "03/04/2025,03/05/2025\n03/14/2025,03/15/2025\n",
+    ],
+)
+@pytest.mark.parametrize("copies", [1, 20])
+def test_one_foreign_order_does_not_flip_the_record(own, copies):
+    with pytest.raises(ValueError, match="MDY does not fit lines? 2.*date_order="):
+        hours(HEADER + "13/05/2025,13/05/2025\n" * copies + own)
+
+
+def test_many_dates_settle_the_order_whatever_the_lead_times():
+    late = "".join(f"{day}/01/2025,{day}/03/2025\n" for day in (1, 13, 14, 15))
+    assert hours(HEADER + late) == [59 * 24] * 4
+
+
+@pytest.mark.parametrize("options", [{}, {"date_order": "DMY"}])
+@pytest.mark.parametrize("row", ["2025-03-04,2025-04-04", "4-Mar-2025,13/04/2025"])
+def test_a_column_that_a_spreadsheet_half_converted(row, options):
+    record = f"{HEADER}{row}\n13/04/2025,14/04/2025\n"
+    with pytest.raises(ValueError, match="1 day and month perhaps swapped, on line 2"):
+        hours(record, **options)
+    assert hours(f"{record}2025-04-20,2025-04-21", **options)[1:] == [24, 24]
+
+
+def test_a_lead_time_of_years_warns():
+    with pytest.warns(UserWarning, match="line 3: a year or more") as caught:
+        assert hours(f"{HEADER}{ROW}2024-03-03,2025-03-04") == [25.5, 366 * 24]
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize("word", ["Café", "–", "à"])
+def test_an_accent_does_not_swallow_a_bar(word):
+    record = f"from|ordered|delivered|paid\n{word}|{EARLY}|{LATE}|2025-04-20 09:00"
+    assert hours(record.encode("cp1252")) == [25.5]
+
+
+def test_half_of_a_japanese_character_is_no_bar():
+    record = f"item|ordered|delivered\nAポb|{EARLY}|{LATE}"
+    assert hours(record.encode("cp932")) == [25.5]
+
+
+@pytest.mark.parametrize("line", ['",{},{}\n', '{},{},"\n'])
+def test_ditto_marks_do_not_swallow_orders(line):
+    headings = line.format("ordered", "delivered").replace('"', "supplier")
+    with pytest.raises(ValueError, match="quotation marks on line 2"):
+        hours(headings + 2 * line.format(EARLY, LATE))
+
+
+def test_whole_days_ignore_the_times():
+    record = f"{HEADER}1/13/2025,1/15/25 14:30\n1/14/2025 23:00,1/17/25 9:00"
+    with pytest.raises(ValueError, match="whole_days=True"):
+        hours(record)
+    assert hours(record, whole_days=True) == [48, 72]
+
+
+@pytest.mark.parametrize("blank", ["  /  /    ", "00.00.0000", "0000-00-00", "NULL"])
+def test_a_blank_date_is_an_open_order(blank):
+    with pytest.raises(ValueError, match="1 still open, on line 3"):
+        hours(f"{HEADER}{ROW}{EARLY},{blank}")
+
+
+def test_the_columns_with_dates_are_named_among_many():
+    others = [f"column_number_{k}" for k in range(400)]
+    record = f"{','.join(others)},po_date,receipt\n{'x,' * 400}{ROW}"
+    with pytest.raises(ValueError, match=r"dates under \['po_date', 'receipt'\]"):
+        hours(record)
+
+
+@pytest.mark.parametrize(
+    "mark",
+    ["Cancelado", "ANNULÉE", "annullato", "Отменён", "已取消", "Cancelled by buyer"],
+)
+def test_cancellations_are_noticed_whatever_else_is_left_out(mark):
+    record = f"id,status,{HEADER}1,done,{ROW}2,{mark},{ROW}3,done,{ROW}"
+    with pytest.raises(ValueError, match="1 cancelled, on line 3"):
+        hours(record, leave_out={"id": 3})
+    assert hours(record, leave_out={"id": 3, "status": mark}) == [25.5]
+
+
+def test_words_that_only_resemble_a_cancellation():
+    for entry in "Stornoway", "annular seal", "not cancelled", "未取消", "Total":
+        assert hours(f"note,{HEADER}{entry},{ROW}") == [25.5]
+
+
+@pytest.mark.parametrize("total", ["Total,,,2", "Total"])
+def test_the_advice_on_a_total_and_a_cancellation_can_be_followed(total):
+    record = f"id,ordered,delivered,status\n1,{EARLY},{LATE},done\n"
+    record += f"2,{EARLY},{EARLY},cancelled\n{total}"
+    with pytest.raises(ValueError, match="1 totals row, on line 4") as refusal:
+        hours(record)
+    advised = re.search(r"leave_out=({.*})", str(refusal.value))[1]
+    assert hours(record, leave_out=ast.literal_eval(advised)) == [25.5]
+
+
+def test_a_summary_shows_a_pooled_supplier(capsys):
+    rows = [f"{k},{'North' if k else 'South'},,{ROW}" for k in range(10)]
+    hours(f"id,supplier,note,{HEADER}{''.join(rows)}", summary=True)
+    assert capsys.readouterr().out.splitlines() == [
+        "id: 0 (1), 1 (1), 2 (1) and 7 more",
+        "supplier: North (9), South (1)",
+    ]
+
+
+def test_a_notebook_shows_the_advice_with_no_traceback(tmp_path):
+    """IPython shows what this method returns, in place of the traceback."""
+    with pytest.raises(ValueError) as refusal:
+        hours(f"{HEADER}{EARLY},")
+    assert refusal.value._render_traceback_() == [str(refusal.value)]
+    with pytest.raises(FileNotFoundError) as missing:
+        lead_times(tmp_path / "oders.csv")
+    assert re.match("There is no file .*oders", *missing.value._render_traceback_())
 
 
 def test_cancelled_orders_are_not_counted_silently():
@@ -274,3 +412,15 @@ def test_only_this_module_needs_dateutil():
     run = subprocess.run(command, capture_output=True, text=True)
     assert run.stdout == "solver\n"
     assert "pip install python-dateutil" in run.stderr
+
+
+def test_a_csv_file_needs_neither_pandas_nor_openpyxl():
+    program = f"""import io, sys
+sys.modules["pandas"] = sys.modules["openpyxl"] = None
+from asrs import records
+print(records.lead_times(io.StringIO({HEADER + ROW!r}), summary=True))
+records.read(io.StringIO({HEADER + ROW!r}))"""
+    command = [sys.executable, "-c", program]
+    run = subprocess.run(command, capture_output=True, text=True)
+    assert run.stdout.endswith("[25.5]\n")
+    assert "pip install pandas" in run.stderr

@@ -1,10 +1,13 @@
 """In lib, imports run one way, and no module takes another's underscore names."""
 
 import ast
+import tomllib
 from graphlib import TopologicalSorter
 
 import pytest
 from helpers import ROOT
+
+import asrs
 
 LIB = ROOT / "lib"
 PAPER = ["_model", "_stock", "full", "aggregation1", "aggregation2", "recursion"]
@@ -48,9 +51,9 @@ def is_private(name):
     return name[:1] == "_" != name[-1] and name not in of_named_tuples
 
 
-def test_only_the_paper_and_the_records_stand_at_the_top():
+def test_only_the_paper_stands_at_the_top():
     top = {path.stem for path in (LIB / "asrs").glob("*.py")}
-    assert top == {*PAPER, "records", "__init__"}
+    assert top == {*PAPER, "__init__"}
 
 
 @pytest.mark.parametrize("module", sorted(FILES))
@@ -75,3 +78,8 @@ def test_no_module_takes_anothers_underscore_names(module):
             (own if is_self else taken).add(node.attr)
     imported = {name for _, name in imports(module)}
     assert not list(filter(is_private, imported | (taken - own)))
+
+
+def test_the_version_is_the_projects():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    assert asrs.__version__ == project["project"]["version"]
