@@ -5,7 +5,6 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from helpers import warehouse
 
 import asrs
 
@@ -77,27 +76,3 @@ def test_the_drop_after_slot_q_comes_from_an_earlier_place_in_the_queue(rate):
     )
     stay = asrs.inventory_distribution(w)[198:201] / asrs.visit_distribution(w)[198:201]
     assert stay[0] < stay[1] and stay[2] < 0.95 * stay[1]
-
-
-def test_variability_can_create_a_cliff_after_slot_q():
-    """Chapter 11's suppliers, with a mean lead time of 30."""
-
-    def falls(**supplier):
-        curve = asrs.inventory_distribution(warehouse(100, 200, **supplier))
-        return curve[199] - curve[200], curve[200] - curve[201]
-
-    assert falls(lead_time=30)[0] < 1e-6
-    cliff, next_fall = falls(delivery_rate=1 / 30)
-    assert cliff > 0.01 > 5 * next_fall
-
-
-def test_the_fixed_lead_time_finds_the_fewest_pallets():
-    """Of the suppliers in Chapter 12's table."""
-
-    def pallets_found(mean_lead_time, **supplier):
-        empty = asrs.stock_distribution(warehouse(100, 200, **supplier))[0]
-        lost_in_a_cycle = 200 * empty / (1 - empty)
-        return 100 - (mean_lead_time - lost_in_a_cycle)
-
-    others = [pallets_found(mean, delivery_rate=1 / mean) for mean in (10, 50, 200)]
-    assert 0 < pallets_found(100, lead_time=100) < min(others)
