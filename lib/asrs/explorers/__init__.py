@@ -10,11 +10,27 @@ from matplotlib.figure import Figure
 import asrs
 from asrs import plots
 from asrs._support import checks
+from asrs.explorers._live.chain import live_chain
+from asrs.explorers._live.lumping import live_lumping
+from asrs.explorers._live.rack import live_rack
+from asrs.explorers._live.sweep import live_sweep
 from asrs.explorers._mechanism import Control, Explorer
 from asrs.explorers._partitions import PARTITIONS, draw_blocks
 from asrs.plots._style import ORANGE
 
-__all__ = ["figure_6", "history", "lumping", "oldest_first", "stock", "sweep", "travel"]
+__all__ = [
+    "figure_6",
+    "history",
+    "live_chain",
+    "live_lumping",
+    "live_rack",
+    "live_sweep",
+    "lumping",
+    "oldest_first",
+    "stock",
+    "sweep",
+    "travel",
+]
 
 
 def _policy(r: int, q: int, r_choices: Sequence[int] = ()) -> list[Control]:

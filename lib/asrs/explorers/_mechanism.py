@@ -4,24 +4,19 @@ The static form switches between frames that Python drew while the book was buil
 so there is no second solver in JavaScript.
 """
 
-import base64
 import html
-import io
 import json
 import os
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 from typing import Any
 
 import ipywidgets
-import matplotlib as mpl
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
-from PIL import Image
 
-from asrs.plots._style import STYLE
+from asrs.explorers._stills import as_text, picture
 
 FORM_VARIABLE = "ASRS_EXPLORER_FORM"  # "static" while the book is built
 
@@ -60,22 +55,11 @@ class Explorer:
         self._defaults = {control.name: control.value for control in controls}
 
     def _frame(self, values: Values, dpi: int = 120) -> tuple[bytes, str]:
-        with mpl.rc_context(STYLE):
-            canvas: Any = FigureCanvasAgg(Figure())
-            sentence = self._draw(canvas.figure, **values)
-            canvas.figure.set_dpi(dpi)
-            pixels, size = canvas.print_to_buffer()  # savefig would draw it twice
-        # A palette makes a frame about three times lighter.
-        picture, packed = (
-            Image.frombytes("RGBA", size, pixels).convert("RGB"),
-            io.BytesIO(),
-        )
-        picture.quantize(256, Image.Quantize.MAXCOVERAGE).save(packed, format="png")
-        return packed.getvalue(), sentence
+        return picture(partial(self._draw, **values), dpi)
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         still, sentence = self._frame(self._defaults, dpi=150)
-        bundle: dict[str, Any] = {"text/plain": sentence, "image/png": _base64(still)}
+        bundle: dict[str, Any] = {"text/plain": sentence, "image/png": as_text(still)}
         if os.environ.get(FORM_VARIABLE) == "static":
             bundle["text/html"] = self._static()
         else:
@@ -90,7 +74,7 @@ class Explorer:
         for chosen in product(*options):
             values = dict(zip([c.name for c in offered], chosen, strict=True))
             png, sentence = self._frame(self._defaults | values)
-            frames.append([f"data:image/png;base64,{_base64(png)}", sentence])
+            frames.append([f"data:image/png;base64,{as_text(png)}", sentence])
             if self._defaults | values == self._defaults:
                 source, text = map(html.escape, frames[-1])
         inputs = "".join(map(_static_control, offered, options))
@@ -106,26 +90,26 @@ class Explorer:
         )
 
     def _live(self) -> Any:
-        picture = ipywidgets.Image(format="png", layout={"max_width": "600px"})
+        image = ipywidgets.Image(format="png", layout={"max_width": "600px"})
         message = ipywidgets.HTML()
         rows = [_LiveRow(control, self._defaults) for control in self._controls]
 
         def redraw(_: object = None) -> None:
             values = {row.control.name: _parse(row.box.value) for row in rows}
             try:
-                picture.value, sentence = self._frame(values)
+                image.value, sentence = self._frame(values)
             except (TypeError, ValueError) as error:
                 message.value = f'<b role="alert">{html.escape(str(error))}</b>'
-                picture.layout.visibility = "hidden"
+                image.layout.visibility = "hidden"
                 return
-            message.value, picture.layout.visibility = html.escape(sentence), "visible"
+            message.value, image.layout.visibility = html.escape(sentence), "visible"
             for row in rows:
                 row.follow(values)
 
         for row in rows:
             row.box.observe(redraw, names="value")
         redraw()
-        return ipywidgets.VBox([*(row.widget for row in rows), message, picture])
+        return ipywidgets.VBox([*(row.widget for row in rows), message, image])
 
 
 def _static_control(control: Control, choices: list[Any]) -> str:
@@ -193,7 +177,3 @@ def _parse(text: str) -> Any:
         with suppress(ValueError):
             return kind(text)
     return text
-
-
-def _base64(png: bytes) -> str:
-    return base64.b64encode(png).decode()

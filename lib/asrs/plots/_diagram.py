@@ -95,7 +95,7 @@ def state_diagram(
     for a, b in sorted(np.argwhere(moves), key=lambda ends: math.dist(*centres[ends])):
         rises = warehouse is not None and stock(states[b]) > stock(states[a])
         curve = _route(nodes, a, b, moves[b, a], [other for other, *_ in arrows])
-        arrows.append((curve, _rate_text(rates[a, b], warehouse, rises), rises))
+        arrows.append((curve, rate_text(rates[a, b], warehouse, rises), rises))
 
     taken = list(nodes)
     for curve, text, rises in arrows:
@@ -118,7 +118,7 @@ def state_diagram(
     return axes
 
 
-def _rate_text(rate: float, warehouse: Warehouse | None, is_delivery: bool) -> str:
+def rate_text(rate: float, warehouse: Warehouse | None, is_delivery: bool) -> str:
     if warehouse is None:
         return f"{rate:.3g}"
     delivery_rate, demand_rate = chain_rates(warehouse, OLDEST, OVERLAP)

@@ -12,7 +12,7 @@ from asrs._model import ANY_LEAD_TIME, Warehouse, check_rules
 from asrs._simulation import simulate
 from asrs._support import checks
 from asrs._travel import Rack
-from asrs.plots._style import BLUE, GREY, ORANGE, PALE
+from asrs.plots._style import BLUE, GREY, ORANGE, PALE, PALE_BLUE
 
 _MAX_CELLS = 2_000_000
 _DRAWABLE = "boolean", "missing", "infinite", "negative"
@@ -151,7 +151,7 @@ def sweep(axes: Axes, warehouse: Warehouse, cut: int, step: int | None = None) -
         cells[g, f] = 1
         if is_small:
             axes.text(f, g, str(number), ha="center", va="center")
-    colours = ListedColormap([PALE, "#A6CEE8", "#F5C9A0"])
+    colours = ListedColormap([PALE, PALE_BLUE, "#F5C9A0"])
     edges = np.arange(cut + 2) - 0.5, np.arange(width + 1) - 0.5
     axes.pcolormesh(
         *edges, cells, cmap=colours, vmin=0, vmax=2, ec="w", lw=2 * is_small

@@ -11,7 +11,7 @@ from cycler import cycler
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, PINK, GREY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#555555"
-PALE = "#EEF2F5"
+PALE, PALE_BLUE = "#EEF2F5", "#A6CEE8"
 
 STYLE: dict[Any, Any] = {
     "figure.figsize": (6, 3.6),
@@ -32,6 +32,11 @@ STYLE: dict[Any, Any] = {
 def use_style() -> None:
     """Give all later Matplotlib figures the book's look."""
     mpl.rcParams.update(STYLE)
+
+
+def lowered(number: int) -> str:
+    """Write a subscript, for text that is not typeset."""
+    return "".join("₀₁₂₃₄₅₆₇₈₉"[int(digit)] for digit in str(number))
 
 
 @dataclass(frozen=True)

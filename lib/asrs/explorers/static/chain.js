@@ -1,0 +1,201 @@
+// Two racks with one label, and the small chain on which both stand.
+import {
+  arrow,
+  button,
+  closestOpen,
+  each,
+  LiveFigure,
+  listed,
+  sentence,
+  slider,
+  switches,
+  words,
+} from "./base.js";
+
+const digits = (rack) => [...rack].map(Number);
+const count = (rack) => rack.replaceAll("0", "").length;
+const flipped = (rack, k) => rack.slice(0, k) + (1 - rack[k]) + rack.slice(k + 1);
+
+export default class extends LiveFigure {
+  opening() {
+    this.now = { seed: 1998, isCut: this.data.isCut, i: this.data.i };
+    this.reset();
+    return this.now;
+  }
+
+  get chain() {
+    return this.data.chains[Number(this.now.isCut)][this.now.i - 1];
+  }
+
+  label(rack) {
+    const { isCut, i } = this.now;
+    const pair = isCut ? [rack.slice(0, i), rack.slice(i)] : [rack[i - 1], rack];
+    return `(${pair.map(count).join(", ")})`;
+  }
+
+  /** The slots that a delivery would fill: none, unless an order is out. */
+  reach(rack) {
+    return count(rack) > this.data.r ? [] : closestOpen(digits(rack), this.data.q);
+  }
+
+  delivered(rack) {
+    return this.reach(rack).reduce(flipped, rack);
+  }
+
+  /** The other racks with this one's label. Any that a delivery parts from it come first. */
+  twins(rack) {
+    const m = rack.length;
+    const next = (other) => this.label(this.delivered(other));
+    return Array.from({ length: 2 ** m }, (_, k) => k.toString(2).padStart(m, 0))
+      .filter((other) => other !== rack && this.label(other) === this.label(rack))
+      .sort((a, b) => (next(a) === next(rack)) - (next(b) === next(rack)));
+  }
+
+  show(racks, event = "", fresh = [[], []]) {
+    Object.assign(this.now, { racks, event, fresh });
+  }
+
+  pair(rack, event = "") {
+    this.show([rack, this.twins(rack)[0] ?? rack], event);
+  }
+
+  reset() {
+    this.show(this.chain.racks);
+  }
+
+  kind(isCut) {
+    this.now.isCut = isCut;
+    this.move(this.now.i);
+  }
+
+  move(i) {
+    this.now.i = i;
+    const [a, b] = this.now.racks;
+    this.pair(a);
+    if (b === this.now.racks[1] || this.label(a) === this.label(b)) return;
+    this.now.event = `This label tells ${a} from ${b}, so B is now ${this.now.racks[1]}.`;
+  }
+
+  flip([which, k]) {
+    const [a, b] = this.now.racks;
+    if (which) this.show([a, flipped(b, k)]);
+    else this.pair(flipped(a, k));
+  }
+
+  twin() {
+    const [a, b] = this.now.racks;
+    const twins = this.twins(a);
+    if (!twins.length) return this.pair(a, "No other rack has this label.");
+    const next = twins[(twins.indexOf(b) + 1) % twins.length];
+    this.show([a, next], `B is now ${next}, one of ${twins.length + 1} racks with this label.`);
+  }
+
+  /** Each rack loses a random pallet. Twins have the same rates, so can follow one arrow. */
+  request() {
+    const { racks } = this.now;
+    const pallets = racks.map((rack) => digits(rack).flatMap((full, k) => (full ? k : [])));
+    const pick = (slots) => slots[Math.floor(this.random() * slots.length)];
+    const after = (which, k) => (k === undefined ? racks[which] : flipped(racks[which], k));
+    const first = pick(pallets[0]);
+    const areTwins = this.label(racks[0]) === this.label(racks[1]);
+    const isAlike = (k) => !areTwins || this.label(after(1, k)) === this.label(after(0, first));
+    const taken = [first, pick(pallets[1].filter(isAlike))];
+    const told = taken.map((k, which) =>
+      k === undefined ? `finds ${"AB"[which]} empty` : `empties slot ${k + 1} of ${"AB"[which]}`,
+    );
+    this.show([after(0, taken[0]), after(1, taken[1])], `A request ${listed(told)}.`);
+  }
+
+  deliver() {
+    const { racks } = this.now;
+    const fresh = racks.map((rack) => this.reach(rack));
+    const after = racks.map((rack) => this.delivered(rack));
+    const told = fresh.flatMap((slots, k) =>
+      slots.length ? `${slots.map((slot) => slot + 1).join(", ")} of ${"AB"[k]}` : [],
+    );
+    if (!told.length) {
+      return this.show(racks, `Nothing is on order until the stock falls to ${this.data.r}.`);
+    }
+    const [a, b, nextA, nextB] = [...racks, ...after].map((rack) => this.label(rack));
+    const parts = a === b && nextA !== nextB ? " <b>They had one label, and have parted.</b>" : "";
+    this.show(after, `A delivery fills slots ${listed(told)}.${parts}`, fresh);
+  }
+
+  rack(rack, which) {
+    const { isCut, i, fresh } = this.now;
+    const slot = (full, k) => {
+      const isFresh = fresh[which].includes(k);
+      const look = `${isFresh ? "fresh" : ["open", "full"][full]} ${k === i - 1 && !isCut ? "watched" : ""}`;
+      const name = `aria-label="slot ${k + 1} of rack ${"AB"[which]}" aria-pressed="${full > 0}"`;
+      return `<span class="${k === i - 1 && isCut ? "cut" : ""}">
+        ${button(isFresh ? "+" : full, "flip", `[${which},${k}]`, `class="${look}" ${name}`)}
+        <small aria-hidden="true">${k + 1}</small></span>`;
+    };
+    return `<div class="rack"><b class="badge">${"AB"[which]}</b>${each(digits(rack), slot)}
+      <b class="label">${this.label(rack)}</b></div>`;
+  }
+
+  diagram(width, labels) {
+    const { isCut, i, racks } = this.now;
+    const m = racks[0].length;
+    const [columns, rows] = isCut ? [i, m - i] : [m, 1];
+    const across = Math.max(54, Math.min(124, (width - 60) / columns));
+    const [up, size] = [Math.max(62, 112 / (rows || 1)), Math.max(width, columns * across + 56)];
+    const place = (label) => {
+      const [a, b] = label.match(/\d+/g).map(Number);
+      const [x, y] = isCut ? [a, b] : [b, a];
+      return [size / 2 + (x - columns / 2) * across, 52 + (rows - y) * up];
+    };
+    const half = [across < 80 ? 21 : 27, 14];
+    const draw = ([from, to, rate]) => {
+      const [a, b] = [place(from), place(to)];
+      const [isDelivery, isLevel] = [rate.includes("λ"), a[1] === b[1]];
+      const [isNext, isInDoubt] = [labels.includes(from), rate.includes("or")];
+      const outward = rows && a[1] === 52 + rows * up ? -1 : 1;
+      return arrow(a, b, {
+        half: half.map((reach) => reach + 2),
+        bend: !isDelivery ? 0 : isLevel ? 40 * outward : isCut ? 18 : 0,
+        look: `${isDelivery ? "delivery" : "request"} ${isNext ? "next" : isInDoubt ? "" : "idle"}`,
+        text: isNext || isInDoubt || across >= 80 ? rate : "",
+        at: isLevel || a[0] === b[0] ? 0.5 : isDelivery ? 0.36 : 0.24,
+        lift: isLevel && !isDelivery ? outward * (across < 80 ? 22 : 11) : 0,
+      });
+    };
+    const node = (label) => `<g transform="translate(${place(label)})">
+      <rect class="state ${labels.includes(label) ? "held" : ""}" x="${-half[0]}" y="-14"
+        width="${2 * half[0]}" height="28" rx="9"/>${words(0, 0, across < 80 ? label.replace(" ", "") : label, "plain")}</g>`;
+    const marker = (label, k) => {
+      const [x, y] = place(label);
+      return `<g class="moves" style="transform: translate(${x + 20 * k - 10}px, ${y - 22}px)">
+        <circle r="10"/>${words(0, 0, "AB"[k], "inverse")}</g>`;
+    };
+    const { arrows } = this.chain;
+    const next = arrows.filter(([from]) => labels.includes(from));
+    const spoken = each(next, ([from, to, rate]) => ` ${from} to ${to} at rate ${rate}.`);
+    return `<div class="scrolls" ${size > width ? 'tabindex="0"' : ""}><svg role="img"
+      style="width: ${size}px" height="${rows * up + 104}" aria-label="The small chain.${spoken}">
+      <g>${each([...arrows.filter((other) => !next.includes(other)), ...next], draw)}</g>
+      <g>${each(new Set(arrows.map(([from]) => from)), node)}</g>${each(labels, marker)}</svg></div>`;
+  }
+
+  view(width) {
+    const { isCut, i, racks, event } = this.now;
+    const labels = racks.map((rack) => this.label(rack));
+    const [a, b] = labels;
+    const where = a === b ? `Both racks have the label ${a}.` : `A is in ${a}, but B is in ${b}.`;
+    const kinds = [
+      ["(slot i, stock)", false, !isCut],
+      ["(up to i, beyond i)", true, isCut],
+    ];
+    const isEarly = racks.every((rack) => count(rack) > this.data.r);
+    return `<div class="controls">${switches("label", "kind", kinds)}
+        ${slider(isCut ? "cut i" : "slot i", "move", i, [1, racks[0].length])}</div>
+      <div class="racks">${each(racks, (rack, which) => this.rack(rack, which))}</div>
+      <div class="controls">${button("Request", "request", 0, 'class="request"')}
+        ${button("Deliver", "deliver", 0, `class="delivery" aria-disabled="${isEarly}"`)}
+        ${button("New twin", "twin")}${button("Reset", "reset")}</div>
+      ${this.diagram(width, labels)}
+      ${sentence(`${event} ${where} ${event ? "" : "Click a slot to fill or empty it."}`)}
+      <p class="verdict ${this.chain.lumps ? "" : "fails"}" aria-live="polite">${this.chain.verdict}</p>`;
+  }
+}

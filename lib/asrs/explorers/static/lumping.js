@@ -1,0 +1,101 @@
+// The test of lumpability: a partition's blocks, and the rates out of one of them.
+import { button, each, LiveFigure, sentence, slider, switches } from "./base.js";
+
+export default class extends LiveFigure {
+  opening() {
+    return { sees: [true, false, false, false], i: 1, block: 0 };
+  }
+
+  /** Each block is [label, groups], and each group [racks, their rates into other blocks]. */
+  get blocks() {
+    return this.data.partitions[this.now.sees.map(Number).join("")][this.now.i - 1];
+  }
+
+  see(k) {
+    this.now.sees[k] = !this.now.sees[k];
+    this.move(this.now.i);
+  }
+
+  /** Turn to a block that fails, or else to the largest, where agreement means most. */
+  move(i) {
+    this.now.i = i;
+    const merit = this.blocks.map(([, groups]) => (groups[1] ? Infinity : groups[0][0].length));
+    this.pick(merit.indexOf(Math.max(...merit)));
+  }
+
+  pick(block) {
+    this.now.block = block;
+  }
+
+  rack(rack) {
+    const { sees, i } = this.now;
+    const mark = `${sees[0] ? "watched" : ""} ${sees[1] || sees[2] ? "cut" : ""}`;
+    const slot = (full, k) =>
+      `<i class="${["open", "full"][full]} ${k === i - 1 ? mark : ""}"></i>`;
+    return `<span class="strip" role="img" aria-label="${rack}">${each(rack, slot)}</span>`;
+  }
+
+  card([label, groups], k) {
+    const racks = groups.flatMap(([members]) => members);
+    const name = `block ${label}: rows ${groups[1] ? "differ" : "agree"}`;
+    return button(
+      `<b>${label} <span class="${groups[1] ? "fails" : "passes"}">${groups[1] ? "✗" : "✓"}</span></b>
+        <span class="members">${each(racks, (rack) => this.rack(rack))}</span>`,
+      "pick",
+      k,
+      `class="card" aria-label="${name}" aria-pressed="${k === this.now.block}"`,
+    );
+  }
+
+  /** What a label says, as in "slot 1 open, stock 2". */
+  meaning(label) {
+    const { sees, i } = this.now;
+    const parts = [
+      (x) => `slot ${i} ${["open", "full"][x]}`,
+      (f) => `${f} up to slot ${i}`,
+      (g) => `${g} beyond slot ${i}`,
+      (n) => `stock ${n}`,
+    ].filter((_, k) => sees[k]);
+    return parts.map((part, k) => part(label.match(/\d+/g)[k])).join(", ") || "every rack";
+  }
+
+  view() {
+    const { sees, i, block } = this.now;
+    const { features, sizes, slots } = this.data;
+    const [label, groups] = this.blocks[block];
+    const rows = groups.flatMap(([racks, rates]) => racks.map((rack) => [rack, rates]));
+    // The first rack of the second group moves up, beside a rack from which it differs.
+    if (groups[1]) rows.splice(1, 0, ...rows.splice(groups[0][0].length, 1));
+    const targets = [...new Set(groups.flatMap(([, rates]) => Object.keys(rates)))].sort();
+    const rate = (k, target) => rows[k][1][target] ?? "0";
+    const clash = groups[1] && targets.find((target) => rate(0, target) !== rate(1, target));
+    const cell = (k, target) => {
+      const text = rate(k, target);
+      return `<td class="${k < 2 && target === clash ? "clash" : ""}"><span style="--size: ${sizes[text] ?? 0}"
+        class="rate ${text.includes("λ") ? "delivery" : text === "0" ? "" : "request"}">${text}</span></td>`;
+    };
+    const row = ([rack], k) =>
+      `<tr><th scope="row">${this.rack(rack)}</th>${each(targets, (target) => cell(k, target))}</tr>`;
+    const failures = this.blocks.filter(([, parts]) => parts[1]).length;
+    const verdict = failures
+      ? `<b>Not lumpable.</b> The rows differ in ${failures} of the ${this.blocks.length} blocks.`
+      : `<b>Lumpable.</b> The rows agree in every block, so ${2 ** slots} racks become
+        ${sees.includes(true) ? `${this.blocks.length} states` : "one state, which tells us nothing"}.`;
+    const finding = clash
+      ? `Racks ${rows[0][0]} and ${rows[1][0]} look alike to the observer, but enter block ${clash}
+        at rates ${rate(0, clash)} and ${rate(1, clash)}.`
+      : rows[1]
+        ? `All ${rows.length} racks of block ${label} have the same total rate into each other block.`
+        : `Block ${label} has only one rack, so its rows cannot differ.`;
+    const options = features.map((name, k) => [name, k, sees[k]]);
+    return `<div class="controls several">${switches("the observer sees", "see", options)}
+        ${slider("i", "move", i, [1, slots])}</div>
+      <p class="verdict ${failures ? "fails" : ""}" aria-live="polite">${verdict}</p>
+      <div class="halves"><div><p class="heading">The blocks. Pick one.</p>
+          <div class="cards">${each(this.blocks, (entry, k) => this.card(entry, k))}</div></div>
+        <div><p class="heading">Block ${label}: ${this.meaning(label)}</p>
+          <div class="scrolls" tabindex="0" role="group" aria-label="Total rates into other blocks">
+          <table><thead><tr><th scope="col">rate from</th>${each(targets, (to) => `<th scope="col">into ${to}</th>`)}</tr></thead>
+          <tbody>${each(rows, row)}</tbody></table></div></div></div>${sentence(finding)}`;
+  }
+}
