@@ -36,8 +36,7 @@ sphinx:
   config:
     language: en
     nb_render_markdown_format: myst
-    nb_code_prompt_show: Show the plotting code
-    nb_code_prompt_hide: Hide the plotting code
+    togglebutton_open_on_print: false  # print what the reader has open
     # The stock widget embedding loads scripts from a CDN; the explorers need none.
     nb_ipywidgets_js: {}
     nb_mime_priority_overrides: [[html, application/vnd.jupyter.widget-view+json, null]]

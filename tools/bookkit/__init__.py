@@ -24,6 +24,7 @@ def setup(app: "Sphinx") -> dict[str, bool]:
     from bookkit.site import (
         accessibility,
         folds,
+        look_ups,
         questions,
         replacing,
         run_links,
@@ -60,6 +61,7 @@ def setup(app: "Sphinx") -> dict[str, bool]:
     step("source-read", questions.replace_cells, BEFORE)
     step("source-read", folds.prepare_cells, BEFORE)
     step("doctree-read", outputs.supply_files, BEFORE)
+    step("doctree-read", folds.mark_housekeeping, BEFORE)
     step("doctree-read", folds.fold_side_trips, BEFORE)
     step("doctree-read", folds.mark_exercises, BEFORE)
     step("viewcode-follow-imported", source_links.defining_module, AMONG)
@@ -76,10 +78,12 @@ def setup(app: "Sphinx") -> dict[str, bool]:
     step("doctree-resolved", run_links.add_links, AMONG)
     step("doctree-resolved", accessibility.number_repeated_ids, AFTER)
     step("html-page-context", accessibility.mend_roles, AMONG)
+    step("html-page-context", look_ups.add_scripts, AMONG)
     step("html-page-context", theme.drop_thebe, AFTER)
 
     # Add what the site offers besides its pages.
     step("build-finished", slides.wait, BEFORE)
+    step("build-finished", look_ups.write_look_ups, AMONG)
     step("build-finished", downloads.write_downloads, AMONG)
     step("build-finished", lite.write_notebooks, AMONG)
 
