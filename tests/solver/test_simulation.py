@@ -220,3 +220,55 @@ def test_a_run_that_is_long_enough_does_not_warn(w):
         run = asrs.simulate(w, events=20_000, seed=seed)
         assert run.inventory_distribution().half_width.max() < 0.1
         assert run.mean_waits(np.full(w.slots, 0.1)).storage.mean > 0
+
+
+RECORD = [18, 20, 22, 24, 24, 24, 26, 28, 32, 42]
+
+
+@pytest.mark.parametrize(
+    ("w", "events"),
+    [
+        (warehouse(30, 60, lead_time=[10] * 999 + [2000]), 50_000),
+        (warehouse(372, 476, None, 10, RECORD * 20 + [336]), 100_000),
+        (warehouse(30, 60, lead_time=stats.expon(scale=5)), 20_000),
+    ],
+)
+def test_a_loss_from_rare_delays_is_covered_or_warned_of(w, events):
+    exact, missed = asrs.stock_distribution(w)[0], 0
+    for seed in range(8):
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            found = asrs.simulate(w, events=events, seed=seed).stock_distribution()
+        if abs(found.mean[0] - exact) > found.half_width[0]:
+            missed += 1
+            assert "raise events" in str(caught[0].message)
+    assert missed
+
+
+def test_an_unseen_delay_warns_only_where_it_matters():
+    w = warehouse(30, 60, lead_time=[10] * 999 + [2000])
+    run, times = asrs.simulate(w, events=50_000), np.arange(90)
+    for estimate in run.stock_distribution, run.inventory_distribution:
+        with pytest.warns(UserWarning, match="too few of the longest lead times"):
+            estimate()
+    with warnings.catch_warnings(action="error"):
+        # No trips are made during a stockout, so its length does not bear on them.
+        trip = asrs.travel_time(asrs.visit_distribution(w), times)
+        assert run.mean_travel_time(times).covers(trip.mean)
+        for times in [3] * 999 + [20], [10] * 19 + [60]:  # harmless, and seen enough
+            seen = asrs.simulate(replace(w, lead_time=times), events=50_000)
+            seen.stock_distribution()
+
+
+def test_a_run_needs_only_the_slots_that_it_reaches():
+    run = asrs.simulate(warehouse(40, 50, lead_time=35), events=20_000)
+    assert run.log["slot"].max() >= 80  # in the opening stock alone
+    late = run.log[run.log["time"] > run.log["time"][-1] / 10]
+    needed, times = late["slot"].max() + 1, np.arange(90) / 1000
+    assert needed < 80
+    whole, short = map(run.mean_travel_time, (times, times[:needed]))
+    assert (short.mean, short.half_width) == (whole.mean, whole.half_width)
+    wait = run.mean_waits(times[:needed]).retrieval.mean
+    assert wait == pytest.approx(run.mean_waits(times).retrieval.mean)
+    for estimate in run.mean_travel_time, run.mean_waits:
+        with pytest.raises(ValueError, match=f"and {needed} are needed"):
+            estimate(times[: needed - 1])

@@ -103,3 +103,22 @@ def test_bad_travel_input_is_explained(visits, times, message):
 def test_a_quantile_on_an_exact_boundary():
     trip = asrs.travel_time(np.full(10_000, 1e-4), np.arange(1, 10_001))
     assert [trip.quantile(x) for x in (0.5, 0.9, 0.95)] == [5000, 9000, 9500]
+
+
+@pytest.mark.parametrize("command", ["single", "dual"])
+def test_a_rack_may_lack_the_slots_that_are_almost_never_reached(command):
+    w = warehouse(60, 70, lead_time=55)
+    visits = asrs.visit_distribution(w)
+    needed = next(n for n in range(w.slots) if visits[n:].sum() <= 1e-6)
+    assert needed < w.slots - 10
+    whole, short, too_short = (
+        rack(columns=n, levels=1) for n in (w.slots, needed, needed - 1)
+    )
+    assert asrs.travel_time(visits, short, command).mean == pytest.approx(
+        asrs.travel_time(visits, whole, command).mean, rel=1e-5
+    )
+    assert asrs.crane_utilisation(w, short) == pytest.approx(
+        asrs.crane_utilisation(w, whole), rel=1e-6
+    )
+    with pytest.raises(ValueError, match=f"and {needed} are needed.*a millionth"):
+        asrs.travel_time(visits, too_short, command)

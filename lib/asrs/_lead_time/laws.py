@@ -57,7 +57,10 @@ class Observed(LeadTime):
         return mixture_tail(demand_rate * times, weights, size)
 
     def survival(self, time: Any) -> Any:
-        return np.average(self.times > time, weights=self.chances)
+        order = self.times.argsort()
+        chances = np.ones(order.size) if self.chances is None else self.chances[order]
+        beyond = np.append(chances[::-1].cumsum()[::-1], 0) / chances.sum()
+        return beyond[self.times[order].searchsorted(time, side="right")]
 
     def sample(self, rng: np.random.Generator, size: int) -> Floats:
         return rng.choice(self.times, size, p=self.chances)

@@ -18,7 +18,7 @@ from asrs._model import (
     overlaps,
     zone_layout,
 )
-from asrs._simulation import estimates
+from asrs._simulation import estimates, rare_delays
 from asrs._simulation.estimates import BATCHES, Estimate, Part, Waits
 from asrs._simulation.events import play
 from asrs._support import Floats, checks, heavy_work, tracked
@@ -28,6 +28,7 @@ from asrs._travel.racks import Rack, closest_times
 _MAX_EVENTS = 10_000_000
 _MAX_SLOTS = 2_000_000
 _WARM_UP = 0.1
+_NEGLIGIBLE_TIME = 1e-6
 _HEAVY_TAIL = "the lead time seems to have an infinite variance"
 
 
@@ -35,7 +36,8 @@ class Simulation:
     """One run, as `simulate` returns it.
 
     Estimates skip the first tenth of the run and cut the rest into 20 batches.
-    They warn if the batches are too short for the run's memory.
+    They warn if the batches are too short for the run's memory, or if the run has seen
+    too few of the long lead times that matter.
 
     Attributes
     ----------
@@ -80,7 +82,7 @@ class Simulation:
                 yield held * (end - start) + gained, end - start
                 held = held + np.bincount(slot, change, self._slots)
 
-        return self._ratio(full_time())
+        return self._ratio(full_time(), rare=self._rare_delays(item))
 
     @heavy_work()
     def stock_distribution(self, item: int = 0) -> Estimate[Floats]:
@@ -95,7 +97,10 @@ class Simulation:
                 level = stock[part.start - 1 : part.stop]
                 yield np.bincount(level, stays, levels), end - start
 
-        return self._ratio(level_time(), by_slot=False)
+        # With one open order, all of a long delay's excess is spent at stock 0.
+        watch = slice(None) if overlaps(self._items[item]) else slice(1)
+        rare = self._rare_delays(item)
+        return self._ratio(level_time(), by_slot=False, rare=rare, watch=watch)
 
     @heavy_work()
     def visit_distribution(self) -> Estimate[Floats]:
@@ -108,7 +113,7 @@ class Simulation:
     def mean_travel_time(self, rack: Rack | ArrayLike) -> Estimate[float]:
         """Estimate the mean single-command time. ``rack`` is as in `travel_time`."""
         moves = self._moves()
-        return self._mean(moves, closest_times(rack, self._slots)[moves["slot"]])
+        return self._mean(moves, self._times(rack)[moves["slot"]])
 
     @heavy_work()
     def mean_waits(
@@ -121,7 +126,7 @@ class Simulation:
         from 1, it is worked out exactly where that is quick, or there is a warning.
         """
         unit = checks.positive("seconds_per_unit", seconds_per_unit)
-        times = closest_times(rack, self._slots)
+        times = self._times(rack)
         load = self._utilisation(times / unit)
         if load >= 1:
             raise ValueError(
@@ -133,6 +138,11 @@ class Simulation:
         waits = queue.waits(jobs["time"] * unit, times[jobs["slot"]])
         kinds = jobs["change"] < 0, jobs["change"] > 0
         return Waits(*(self._mean(jobs[kind], waits[kind]) for kind in kinds))
+
+    def _times(self, rack: Rack | ArrayLike) -> Floats:
+        moves = self._moves()
+        counted = moves["slot"][self._parts(moves)[0][0].start :]
+        return closest_times(rack, np.bincount(counted, None, self._slots))
 
     def _utilisation(self, times: Floats) -> float:
         try:
@@ -157,12 +167,20 @@ class Simulation:
         return load
 
     @cached_property
-    def _doubt_about_deliveries(self) -> str:
+    def _orders(self) -> list[int]:
         stored = self.log["item"][(self.log["change"] > 0) & (self.log["event"] > 0)]
-        pallets = np.bincount(stored, minlength=len(self._items))
+        pallets = np.bincount(stored, minlength=len(self._items)).tolist()
+        return [pallets[k] // w.order_quantity for k, w in enumerate(self._items)]
+
+    def _rare_delays(self, item: int | None) -> float:
+        items = list(zip(self._items, self._orders, strict=True))
+        chosen = items if item is None else [items[checks.count("item", item)]]
+        return rare_delays.share_of_time(chosen, self.log["time"][-1])
+
+    @cached_property
+    def _doubt_about_deliveries(self) -> str:
         batch = (1 - _WARM_UP) * self.log["time"][-1] / BATCHES
-        for k, item in enumerate(self._items):
-            orders = pallets[k] // item.order_quantity
+        for item, orders in zip(self._items, self._orders, strict=True):
             rounds = orders // open_orders(item, 0)  # those open together count as one
             if rounds < 2 * BATCHES:
                 return f"an item had only {rounds} rounds of deliveries"
@@ -206,11 +224,20 @@ class Simulation:
         ratio = self._ratio((part.sum(), part.size) for part in parts)
         return Estimate(float(ratio.mean[0]), float(ratio.half_width[0]))
 
-    def _ratio(self, parts: Iterable[Part], by_slot: bool = True) -> Estimate[Floats]:
+    def _ratio(
+        self,
+        parts: Iterable[Part],
+        by_slot: bool = True,
+        rare: float = 0,
+        watch: slice = slice(None),
+    ) -> Estimate[Floats]:
+        """Estimate ratios. The watched errors should allow for the rare delays."""
         mean, standard_error, remembers = estimates.batch_means(parts)
         doubt = self._doubt_about_deliveries
         if remembers:
             doubt = doubt or "the run remembers its past for much of a batch"
+        if rare * mean.sum() > max(standard_error[watch].sum(), _NEGLIGIBLE_TIME):
+            doubt = doubt or "the run has seen too few of the longest lead times"
         if by_slot and self._keeps_its_opening_order:
             doubt = 'with retrieval="oldest", the opening order is not yet forgotten'
         if doubt:

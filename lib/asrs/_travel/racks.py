@@ -1,12 +1,15 @@
 """The rack's geometry, and the time that the crane takes to reach each slot."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from asrs._model import MAX_SLOTS
 from asrs._support import Floats, checks
+
+_SHARE_BEYOND = 1e-6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,9 +89,11 @@ class Rack:
         """Lay out one value a slot, closest first, as [face, level, column].
 
         Spare far slots get zero. Ties go to the lower level, then the lower column.
+        Values past the last slot are dropped, if they are under a millionth of all.
         """
         by_rank = checks.numbers("values", values, ["negative"])
-        _check_room(self.slots, by_rank.size)
+        _check_room(self.slots, abs(by_rank))
+        by_rank = by_rank[: self.slots]
         times = times_by_position(self)
         times = (times / (times.max() or 1)).round(12)  # rounding must not break a tie
         grid = np.zeros(times.shape)
@@ -120,16 +125,24 @@ def _motor_time(distance: Floats, speed: float, acceleration: float | None) -> F
     return np.where(reaches_top_speed, cruising, 2 * np.sqrt(distance / acceleration))
 
 
-def _check_room(available: int, needed: int) -> None:
+def _check_room(available: int, use: ArrayLike) -> None:
+    beyond = np.cumsum(np.flip(use))
+    needed = np.count_nonzero(beyond > _SHARE_BEYOND * beyond[-1])
     if available < needed:
-        raise ValueError(f"rack has {available:,} slots, and {needed:,} are needed")
+        raise ValueError(
+            f"rack has {available:,} slots, and {needed:,} are needed, so that at most "
+            "a millionth of their use lies beyond its end"
+        )
 
 
-def closest_times(rack: Rack | ArrayLike, slots: int) -> Floats:
-    """Return the single-command times of the closest slots, in rising order."""
+def closest_times(rack: Rack | ArrayLike, visits: NDArray[Any]) -> Floats:
+    """Return the single-command time for each entry of visits, in rising order.
+
+    The negligible trips past the rack's end are timed as trips to its last slot.
+    """
     if isinstance(rack, Rack):
         times = rack.slot_times()
     else:
         times = np.sort(checks.numbers("rack", rack))
-    _check_room(times.size, slots)
-    return times[:slots]
+    _check_room(times.size, visits)
+    return times.take(np.arange(visits.size), mode="clip")

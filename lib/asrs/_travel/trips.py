@@ -69,7 +69,8 @@ def travel_time(
         `visit_distribution`.
     rack
         A `Rack`, or your own single-command time for each slot, in any order.
-        Slots are ranked by time, and spare far slots stay empty.
+        Slots are ranked by time, and spare far slots stay empty. The rack may be
+        smaller than r + q, if at most a millionth of the trips go past its end.
     command
         A ``"single"`` command goes to one slot and back, and its time is exact. A
         ``"dual"`` command stores at one slot and retrieves from another, and so
@@ -92,7 +93,7 @@ def travel_time(
     if command == "dual":
         times, shares = _dual_commands(shares, rack)
     else:
-        times = closest_times(rack, shares.size)
+        times = closest_times(rack, shares)
     used = shares > 0
     times, tie = np.unique(times[used], return_inverse=True)
     probabilities = np.bincount(tie, shares[used])
