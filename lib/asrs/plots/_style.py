@@ -41,25 +41,37 @@ def lowered(number: int) -> str:
 
 @dataclass(frozen=True)
 class _Table:
-    markdown: str
+    lines: list[list[str]]
 
     def _repr_markdown_(self) -> str:
-        return self.markdown
+        def escape(text: str) -> str:
+            escaped = "".join(f"\\{c}" if c in "\\`*_[]|$" else c for c in text)
+            return html.escape(escaped, quote=False)
+
+        lines = [[escape(text) for text in line] for line in self.lines]
+        lines.insert(1, [":--"] + ["--:"] * (len(lines[0]) - 1))
+        return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+        printer.text("<table>")  # so that a notebook does not store each table twice
 
     def __repr__(self) -> str:
-        return "<table>"
+        first, *others = (max(map(len, c)) for c in zip(*self.lines, strict=True))
+        return "\n".join(
+            "  ".join([name.ljust(first), *map(str.rjust, values, others)])
+            for name, *values in self.lines
+        )
 
 
 def table(
     headers: Sequence[str], rows: Iterable[Iterable[object]], digits: int = 4
 ) -> object:
-    """Return a table for a notebook to display, with floats rounded to ``digits``."""
+    """Return a table to display or to print, with floats rounded to ``digits``."""
 
     def text(value: object) -> str:
         rounds = isinstance(value, float | np.floating) or hasattr(value, "half_width")
         plain = format(value, f"z.{digits}f") if rounds else str(value)
-        escaped = "".join(f"\\{c}" if c in "\\`*_[]|$" else c for c in plain)
-        return html.escape(" ".join(escaped.split()), quote=False)
+        return " ".join(plain.split())
 
     # A loop over a table would give its headings, and one array would hold one type.
     if hasattr(rows, "itertuples"):
@@ -71,5 +83,4 @@ def table(
     lines = [[text(value) for value in row] for row in [headers, *rows]]
     if any(len(line) != len(headers) for line in lines):
         raise ValueError(f"each of the rows must have {len(headers)} entries")
-    lines.insert(1, [":--"] + ["--:"] * (len(headers) - 1))
-    return _Table("\n".join(f"| {' | '.join(line)} |" for line in lines))
+    return _Table(lines)
