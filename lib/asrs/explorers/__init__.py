@@ -169,8 +169,8 @@ def travel(rack: asrs.Rack) -> object:
         raise TypeError(f"rack must be an asrs.Rack, not {rack!r:.60}")
 
     def draw(figure: Figure, cv: float, mean: float, **model: Any) -> str:
-        mean = checks.positive("mean lead time", mean)
-        spread = checks.non_negative("variability", cv) * cv
+        mean = checks.positive("mean", mean)
+        spread = checks.non_negative("cv", cv) * cv
         gamma = scipy.stats.gamma  # slow to import, and no other explorer needs it
         lead_time = gamma(1 / spread, scale=mean * spread) if spread else mean
         visits = asrs.visit_distribution(asrs.Warehouse(lead_time=lead_time, **model))

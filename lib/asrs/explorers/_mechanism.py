@@ -7,6 +7,7 @@ so there is no second solver in JavaScript.
 import html
 import json
 import os
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -89,6 +90,14 @@ class Explorer:
             f'<script type="application/json">{data}</script></div>'
         )
 
+    def _reword(self, error: Exception) -> str:
+        """Put the library's refusal in the words on the screen, with no code in it."""
+        labels = {control.name: control.label for control in self._controls}
+        text = re.sub(r"; [^;]*(asrs\.|method).*", "", str(error))
+        text = re.sub(r'^method "\w+"', "this figure", text)
+        names = r"^\w+(?= must)|\w+_\w+"
+        return re.sub(names, lambda n: labels.get(n[0], n[0].replace("_", " ")), text)
+
     def _live(self) -> Any:
         image = ipywidgets.Image(format="png", layout={"max_width": "600px"})
         message = ipywidgets.HTML()
@@ -99,7 +108,9 @@ class Explorer:
             try:
                 image.value, sentence = self._frame(values)
             except (TypeError, ValueError) as error:
-                message.value = f'<b role="alert">{html.escape(str(error))}</b>'
+                message.value = (
+                    f'<b role="alert">{html.escape(self._reword(error))}</b>'
+                )
                 image.layout.visibility = "hidden"
                 return
             message.value, image.layout.visibility = html.escape(sentence), "visible"
@@ -138,14 +149,17 @@ class _LiveRow:
 
     def __init__(self, control: Control, defaults: Values) -> None:
         self.control, self.choices = control, control.options(defaults)
-        look = {"description": control.label, "style": {"description_width": "13em"}}
+        look = {"description": control.label, "style": {"description_width": "12em"}}
         if isinstance(control.value, str):
             self.box = ipywidgets.Dropdown(options=self.choices, value=control.value)
         else:
             self.box = ipywidgets.Text(str(control.value), continuous_update=False)
-        for trait, setting in (look | {"layout": {"width": "24em"}}).items():
+        for trait, setting in (
+            look | {"layout": {"width": "24em", "max_width": "98%"}}
+        ).items():
             setattr(self.box, trait, setting)
         self.slider = ipywidgets.IntSlider(readout=False, continuous_update=False)
+        self.slider.layout = {"width": "18em", "max_width": "98%", "height": "40px"}
         self.slider.tooltip = control.label
         self.slider.observe(self._fill_box, names="value")
         self.is_following = False
@@ -156,7 +170,7 @@ class _LiveRow:
             parts.append(ipywidgets.Play(interval=700))
             for trait in "max", "value":
                 ipywidgets.link((self.slider, trait), (parts[-1], trait))
-        self.widget = ipywidgets.HBox(parts)
+        self.widget = ipywidgets.HBox(parts, layout={"flex_flow": "row wrap"})
 
     def _fill_box(self, _: object) -> None:
         if not self.is_following:

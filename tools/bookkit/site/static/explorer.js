@@ -20,6 +20,8 @@ document.addEventListener("DOMContentLoaded", () => {
       explorer.querySelector("p").textContent = sentence;
     };
     explorer.addEventListener("input", show);
+    // After Back, a browser restores the controls late, and without an input event.
+    addEventListener("pageshow", () => setTimeout(show));
     show();
 
     for (const button of explorer.querySelectorAll("button")) {
