@@ -68,8 +68,8 @@ def _chain(warehouse: Warehouse, racks: Racks, is_cut: bool, i: int) -> dict[str
     answer = f"Pr(X{sub} = 1) = {full[i - 1]:.4f}"
     if is_cut:
         answer = (
-            f"E[F{sub}] = {full[:i].sum():.4f}. Less E[F{lowered(i - 1)}] = "
-            f"{full[: i - 1].sum():.4f}, that leaves {answer}"
+            f"E[F{sub}] = {full[:i].sum():.4f}. One slot earlier, E[F{lowered(i - 1)}] "
+            f"= {full[: i - 1].sum():.4f}, and the difference is {answer}"
         )
     verdict = f"<b>Lumpable.</b> {2**m} racks become {len(blocks)} states, which give "
     if doubtful:
@@ -106,21 +106,27 @@ def _still(
         for state, _, _ in chain["arrows"]
     }
     grid, held = axes["C"], name(before[0])
+    boxes = {}
     for state, (x, y) in places.items():
-        box = {"boxstyle": "round", "fc": PALE_BLUE if state == held else PALE}
-        grid.text(
-            x, y, state, ha="center", va="center", size=9, bbox=box | {"ec": GREY}
-        )
+        fill = PALE_BLUE if state == held else PALE
+        box = {"boxstyle": "round", "fc": fill, "ec": GREY}
+        text = grid.text(x, y, state, ha="center", va="center", size=9, bbox=box)
+        boxes[state] = text.get_bbox_patch()
     for source, target, rate in chain["arrows"]:
         start, end = places[source], places[target]
         colour, dash = (ORANGE, "--") if "λ" in rate else (BLUE, "-")
         bend = (0.22 if start[1] == 0 else -0.22) * ("λ" in rate and start[1] == end[1])
-        look = {"arrowstyle": "-|>", "color": colour, "ls": dash, "shrinkA": 18}
-        look |= {"shrinkB": 18, "connectionstyle": f"arc3,rad={bend}"}
+        look = {
+            "arrowstyle": "-|>",
+            "color": colour,
+            "ls": dash,
+            "patchA": boxes[source],
+        }
+        look |= {"patchB": boxes[target], "connectionstyle": f"arc3,rad={bend}"}
         look |= {"lw": 2} if source == held else {"alpha": 0.25}
         grid.annotate("", end, start, arrowprops=look)
         if source == held:
-            x, y = (start + end) / 2 - (0, 2 * bend)
+            x, y = (start + end) / 2 - (0, 1.7 * bend)
             box = {"fc": "white", "ec": "none", "pad": 1}
             y += 0.17 * (start[1] == end[1] and not bend)
             grid.text(x, y, rate, color=colour, ha="center", va="center", bbox=box)

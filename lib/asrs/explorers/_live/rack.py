@@ -1,5 +1,6 @@
 """The rack that moves."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -44,7 +45,8 @@ def live_rack(
     choice = 0 if slots is None else sizes.index(slots)
     models = [_model(warehouse, warehouses) for warehouse in warehouses]
     data = {"models": models, "choice": choice, "play": bool(play)}
-    return LiveFigure("rack", data, lambda figure: _still(figure, warehouses[choice]))
+    kin = [m["exact"] for m in models if m["name"] == models[choice]["name"]]
+    return LiveFigure("rack", data, partial(_still, warehouses[choice], kin))
 
 
 def _model(warehouse: Warehouse, among: tuple[Warehouse, ...]) -> dict[str, Any]:
@@ -62,7 +64,7 @@ def _model(warehouse: Warehouse, among: tuple[Warehouse, ...]) -> dict[str, Any]
     }
 
 
-def _still(figure: Figure, warehouse: Warehouse) -> str:
+def _still(warehouse: Warehouse, kin: list[list[float]], figure: Figure) -> str:
     m, exact = warehouse.slots, asrs.inventory_distribution(warehouse)
     events, slots = 40 * m, np.arange(1, m + 1)
     log = asrs.simulate(warehouse, events=events, seed=1).log
@@ -78,6 +80,7 @@ def _still(figure: Figure, warehouse: Warehouse) -> str:
     above.set(yticks=[0.5], yticklabels=["rack"], frame_on=False)
     above.tick_params(length=0)
     below.bar(slots, shares, width, color=PALE_BLUE, label=f"after {events:,} events")
+    below.plot(slots, np.transpose(kin), color="silver", lw=1)
     below.plot(slots, exact, "ko-" if m <= 30 else "k-", label="exact")
     below.set(xlabel="slot", ylabel="share of time full", ylim=(0, 1))
     below.locator_params(axis="x", integer=True)

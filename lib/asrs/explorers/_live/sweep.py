@@ -1,11 +1,13 @@
 """The sweep, written out step by step."""
 
 import math
+import re
 from fractions import Fraction
 from functools import partial
 from typing import Any
 
 from matplotlib.figure import Figure
+from matplotlib.text import Annotation
 
 from asrs import plots
 from asrs._model import Warehouse, chain_rates
@@ -83,11 +85,12 @@ def _balance(warehouse: Warehouse, sweep: ExactSweep, state: State) -> dict[str,
         lines.append(["+" if lines else f"{name} =", product, note, kind])
         sources.append((source, kind))
     lines.append(["=", _sum(sweep.balance(state)), "", "strong"])
+    feeders = ", ".join(str(s) for s, _ in sources[:-1]) + " and " * (len(sources) > 1)
     says = (
         f"Back on the line. All that feeds {state} is now known, so its balance "
         "equation is a condition on the unknowns."
         if is_on_line
-        else f"{state} is fed by {' and '.join(str(s) for s, _ in sources)}. Each "
+        else f"{state} is fed by {feeders}{sources[-1][0]}. Each "
         f"factor is an arrow's rate divided by the rate out of {state}, which is {out}."
     )
     return {"state": state, "sources": sources, "lines": lines, "says": says}
@@ -160,11 +163,15 @@ def _still(warehouse: Warehouse, sweep: dict[str, Any], figure: Figure) -> str:
     axes = figure.subplots()
     plots.sweep(axes, warehouse, sweep["cut"], len(cells) - height)
     for text in [*axes.texts]:
-        if text.get_text():
+        if isinstance(text, Annotation) and text.arrow_patch:
+            text.arrow_patch.shrinkA = text.arrow_patch.shrinkB = 110 / sweep["cut"]
+            if math.dist(text.xy, text.xyann) > 1:  # a delivery, which passes others
+                text.arrow_patch.set_connectionstyle("arc3", rad=-0.34)
+        else:
             text.remove()
     for cell in cells:
-        size = min(9.5, 50 / sweep["cut"])
-        terms = "\n".join(cell["terms"])
+        size = min(12, 55 / sweep["cut"])
+        terms = re.sub(r"(\d+)/(\d+)", r"$\\frac{\1}{\2}$", "\n".join(cell["terms"]))
         axes.text(*cell["at"], terms, ha="center", va="center", size=size)
     name, value, *_ = sweep["steps"][-1]["lines"][-1]
     return (

@@ -51,19 +51,20 @@ export class LiveFigure extends HTMLElement {
 function patch(shown, wanted) {
   const children = [...wanted.childNodes];
   while (shown.childNodes.length > children.length) shown.lastChild.remove();
-  children.forEach((next, k) => {
+  for (const [k, next] of children.entries()) {
     const node = shown.childNodes[k];
-    if (!node) return shown.append(next);
-    if (node.nodeName !== next.nodeName) return node.replaceWith(next);
-    if (node.isEqualNode(next)) return;
-    if (!node.attributes) return node.replaceData(0, node.length, next.data);
-    for (const name of node.getAttributeNames()) {
-      if (!next.hasAttribute(name)) node.removeAttribute(name);
+    if (!node) shown.append(next);
+    else if (node.isEqualNode(next)) continue;
+    else if (node.nodeName !== next.nodeName || !node.attributes) node.replaceWith(next);
+    else {
+      for (const name of node.getAttributeNames()) {
+        if (!next.hasAttribute(name)) node.removeAttribute(name);
+      }
+      for (const { name, value } of next.attributes) node.setAttribute(name, value);
+      if (node.type === "range") node.value = next.getAttribute("value");
+      patch(node, next);
     }
-    for (const { name, value } of next.attributes) node.setAttribute(name, value);
-    if (node.type === "range") node.value = next.getAttribute("value");
-    patch(node, next);
-  });
+  }
 }
 
 export const each = (items, markup) => [...items].map(markup).join("");

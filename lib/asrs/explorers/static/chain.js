@@ -139,26 +139,27 @@ export default class extends LiveFigure {
     const { isCut, i, racks } = this.now;
     const m = racks[0].length;
     const [columns, rows] = isCut ? [i, m - i] : [m, 1];
-    const across = Math.max(54, Math.min(124, (width - 60) / columns));
-    const [up, size] = [Math.max(62, 112 / (rows || 1)), Math.max(width, columns * across + 56)];
+    const across = Math.max(54, Math.min(rows > 1 ? 190 : 132, (width - 60) / columns));
+    const [up, size] = [Math.max(78, 112 / (rows || 1)), Math.max(width, columns * across + 56)];
     const place = (label) => {
       const [a, b] = label.match(/\d+/g).map(Number);
       const [x, y] = isCut ? [a, b] : [b, a];
-      return [size / 2 + (x - columns / 2) * across, 52 + (rows - y) * up];
+      return [size / 2 + (x - columns / 2) * across, 58 + (rows - y) * up];
     };
     const half = [across < 80 ? 21 : 27, 14];
+    const outward = (y) => (rows && y === 58 + rows * up ? -1 : 1);
     const draw = ([from, to, rate]) => {
       const [a, b] = [place(from), place(to)];
       const [isDelivery, isLevel] = [rate.includes("λ"), a[1] === b[1]];
       const [isNext, isInDoubt] = [labels.includes(from), rate.includes("or")];
-      const outward = rows && a[1] === 52 + rows * up ? -1 : 1;
+      const isRoomy = across >= 80 && (rows < 2 || !isDelivery);
       return arrow(a, b, {
         half: half.map((reach) => reach + 2),
-        bend: !isDelivery ? 0 : isLevel ? 40 * outward : isCut ? 18 : 0,
+        bend: !isDelivery ? 0 : isLevel ? 42 * outward(a[1]) : a[0] === b[0] ? -56 : isCut ? 18 : 0,
         look: `${isDelivery ? "delivery" : "request"} ${isNext ? "next" : isInDoubt ? "" : "idle"}`,
-        text: isNext || isInDoubt || across >= 80 ? rate : "",
-        at: isLevel || a[0] === b[0] ? 0.5 : isDelivery ? 0.36 : 0.24,
-        lift: isLevel && !isDelivery ? outward * (across < 80 ? 22 : 11) : 0,
+        text: isNext || isInDoubt || isRoomy ? rate : "",
+        at: isLevel || a[0] === b[0] ? 0.5 : isDelivery ? 0.36 : isRoomy ? 0.24 : 0.5,
+        lift: isLevel && !isDelivery ? outward(a[1]) * (isRoomy ? 11 : -22) : 0,
       });
     };
     const node = (label) => `<g transform="translate(${place(label)})">
@@ -166,14 +167,14 @@ export default class extends LiveFigure {
         width="${2 * half[0]}" height="28" rx="9"/>${words(0, 0, across < 80 ? label.replace(" ", "") : label, "plain")}</g>`;
     const marker = (label, k) => {
       const [x, y] = place(label);
-      return `<g class="moves" style="transform: translate(${x + 20 * k - 10}px, ${y - 22}px)">
+      return `<g class="moves" style="transform: translate(${x + 20 * k - 10}px, ${y - 22 * outward(y)}px)">
         <circle r="10"/>${words(0, 0, "AB"[k], "inverse")}</g>`;
     };
     const { arrows } = this.chain;
     const next = arrows.filter(([from]) => labels.includes(from));
     const spoken = each(next, ([from, to, rate]) => ` ${from} to ${to} at rate ${rate}.`);
     return `<div class="scrolls" ${size > width ? 'tabindex="0"' : ""}><svg role="img"
-      style="width: ${size}px" height="${rows * up + 104}" aria-label="The small chain.${spoken}">
+      style="width: ${size}px" height="${rows * up + 118}" aria-label="The small chain.${spoken}">
       <g>${each([...arrows.filter((other) => !next.includes(other)), ...next], draw)}</g>
       <g>${each(new Set(arrows.map(([from]) => from)), node)}</g>${each(labels, marker)}</svg></div>`;
   }
@@ -187,6 +188,14 @@ export default class extends LiveFigure {
       ["(slot i, stock)", false, !isCut],
       ["(up to i, beyond i)", true, isCut],
     ];
+    const meaning = isCut
+      ? `(f, g), there are f pallets up to slot ${i} and g beyond it`
+      : `(x, n), slot ${i} is open (x = 0) or full (x = 1), and the stock is n`;
+    const willPart = new Set(racks.map((rack) => this.label(this.delivered(rack)))).size > 1;
+    const hint =
+      this.chain.lumps || willPart
+        ? "Will they stay together? Click a slot to set up any rack."
+        : "Reset sets up two racks that this label cannot keep together.";
     const isEarly = racks.every((rack) => count(rack) > this.data.r);
     return `<div class="controls">${switches("label", "kind", kinds)}
         ${slider(isCut ? "cut i" : "slot i", "move", i, [1, racks[0].length])}</div>
@@ -194,8 +203,8 @@ export default class extends LiveFigure {
       <div class="controls">${button("Request", "request", 0, 'class="request"')}
         ${button("Deliver", "deliver", 0, `class="delivery" aria-disabled="${isEarly}"`)}
         ${button("New twin", "twin")}${button("Reset", "reset")}</div>
-      ${this.diagram(width, labels)}
-      ${sentence(`${event} ${where} ${event ? "" : "Click a slot to fill or empty it."}`)}
+      ${sentence(`${event} ${where} ${event || a !== b ? "" : hint}`)}
+      <p class="heading">The small chain. In ${meaning}.</p>${this.diagram(width, labels)}
       <p class="verdict ${this.chain.lumps ? "" : "fails"}" aria-live="polite">${this.chain.verdict}</p>`;
   }
 }

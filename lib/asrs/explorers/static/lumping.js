@@ -39,7 +39,7 @@ export default class extends LiveFigure {
     const racks = groups.flatMap(([members]) => members);
     const name = `block ${label}: rows ${groups[1] ? "differ" : "agree"}`;
     return button(
-      `<b>${label} <span class="${groups[1] ? "fails" : "passes"}">${groups[1] ? "✗" : "✓"}</span></b>
+      `<b>${this.blocks.length < 3 ? "block" : ""} ${label} <span class="${groups[1] ? "fails" : "passes"}">${groups[1] ? "✗" : "✓"}</span></b>
         <span class="members">${each(racks, (rack) => this.rack(rack))}</span>`,
       "pick",
       k,
@@ -62,7 +62,7 @@ export default class extends LiveFigure {
   view() {
     const { sees, i, block } = this.now;
     const { features, sizes, slots } = this.data;
-    const [label, groups] = this.blocks[block];
+    const [label, groups] = this.blocks[block] ?? this.blocks[0];
     const rows = groups.flatMap(([racks, rates]) => racks.map((rack) => [rack, rates]));
     // The first rack of the second group moves up, beside a rack from which it differs.
     if (groups[1]) rows.splice(1, 0, ...rows.splice(groups[0][0].length, 1));
@@ -76,9 +76,9 @@ export default class extends LiveFigure {
     };
     const row = ([rack], k) =>
       `<tr><th scope="row">${this.rack(rack)}</th>${each(targets, (target) => cell(k, target))}</tr>`;
-    const failures = this.blocks.filter(([, parts]) => parts[1]).length;
-    const verdict = failures
-      ? `<b>Not lumpable.</b> The rows differ in ${failures} of the ${this.blocks.length} blocks.`
+    const fails = this.blocks.some(([, parts]) => parts[1]);
+    const verdict = fails
+      ? `<b>Not lumpable.</b> In a block marked ✗, two racks have different rates. Can you mend the label?`
       : `<b>Lumpable.</b> The rows agree in every block, so ${2 ** slots} racks become
         ${sees.includes(true) ? `${this.blocks.length} states` : "one state, which tells us nothing"}.`;
     const finding = clash
@@ -90,12 +90,12 @@ export default class extends LiveFigure {
     const options = features.map((name, k) => [name, k, sees[k]]);
     return `<div class="controls several">${switches("the observer sees", "see", options)}
         ${slider("i", "move", i, [1, slots])}</div>
-      <p class="verdict ${failures ? "fails" : ""}" aria-live="polite">${verdict}</p>
-      <div class="halves"><div><p class="heading">The blocks. Pick one.</p>
-          <div class="cards">${each(this.blocks, (entry, k) => this.card(entry, k))}</div></div>
-        <div><p class="heading">Block ${label}: ${this.meaning(label)}</p>
+      <p class="verdict ${fails ? "fails" : ""}" aria-live="polite">${verdict}</p>
+      <div class="halves"><div><p class="heading">The blocks, each with its racks. Pick one.</p>
+          <div class="cards ${this.blocks.length < 7 ? "few" : ""}">${each(this.blocks, (entry, k) => this.card(entry, k))}</div></div>
+        <div><p class="heading">Block ${label}: ${this.meaning(label)}</p>${sentence(finding)}
           <div class="scrolls" tabindex="0" role="group" aria-label="Total rates into other blocks">
-          <table><thead><tr><th scope="col">rate from</th>${each(targets, (to) => `<th scope="col">into ${to}</th>`)}</tr></thead>
-          <tbody>${each(rows, row)}</tbody></table></div></div></div>${sentence(finding)}`;
+          <table><thead><tr><th scope="col">from</th>${each(targets, (to) => `<th scope="col">${["rate into block", "rate into"][targets.length - 1] ?? "into"} ${to}</th>`)}</tr></thead>
+          <tbody>${each(rows, row)}</tbody></table></div></div></div>`;
   }
 }

@@ -12,7 +12,7 @@ import {
 } from "./base.js";
 
 const LEFT = 36;
-const [RACK, TOP, BOTTOM] = [52, 136, 306];
+const [RACK, TOP, BOTTOM] = [4, 88, 278];
 const short = (rate) => Number(rate.toPrecision(4));
 const whole = (number) => number.toLocaleString("en-GB");
 
@@ -155,23 +155,26 @@ export default class extends LiveFigure {
     const reached = q > 6 ? `the ${q} closest open slots, up to slot ${slots.at(-1)}` : "";
     const order = stock === r ? `, so an order for ${q} goes out` : "";
     return {
-      start: `All ${stock} slots are full. Press Request to take a pallet, or Play to let chance choose.`,
-      request: `A request empties slot ${taken + 1}. The stock is ${stock}${order}.`,
+      start: `All ${stock} slots are full. Request takes a pallet by hand, and Play lets chance choose the events.`,
+      request: `A request empties slot ${taken + 1}. The stock is&nbsp;${stock}${order}.`,
       lost: "A request finds the rack empty, and is lost.",
-      delivery: `A delivery fills ${reached || `slot${q > 1 ? "s" : ""} ${listed(slots)}`}. The stock is ${stock}.`,
+      delivery: `A delivery fills ${reached || `slot${q > 1 ? "s" : ""} ${listed(slots)}`}. The stock is&nbsp;${stock}.`,
       early: `Nothing is on order until the stock falls to ${r}.`,
     }[last];
   }
 
   /** The stock as a gauge, with the open order drawn on to its end. */
-  gauge(x) {
+  gauge() {
     const [{ r, q, exact }, stock] = [this.model, this.now.pallets.length];
+    const x = (pallets) => `${(100 * pallets) / exact.length}%`;
     const span = (from, size, look) =>
-      `<rect class="${look}" x="${x(from)}" y="20" width="${x(size) - LEFT}" height="9" rx="2"/>`;
-    return `${span(0, exact.length, "open")}${span(0, stock, "full")}
-      ${span(stock, stock <= r ? q : 0, "ordered")}<path class="rule" d="M${x(r)} 16v17"/>
-      ${words(LEFT, 8, `stock ${stock}`, "start strong")}${words(x(r), 41, `r = ${r}`, "faint")}
-      ${words(x(exact.length), 8, stock <= r ? `${q} on order` : "", "end strong delivery")}`;
+      `<rect class="${look}" x="${x(from)}" y="17" width="${x(size)}" height="8" rx="2"/>`;
+    return `<svg class="gauge" height="42" aria-hidden="true">
+      ${span(0, exact.length, "open")}${span(0, stock, "full")}
+      ${span(stock, stock <= r ? q : 0, "ordered")}
+      <rect x="${x(r)}" y="15" width="1.5" height="13"/>${words(x(r), 36, `r = ${r}`, "faint")}
+      ${words(0, 7, `stock ${stock}`, "start strong")}
+      ${words("100%", 7, stock <= r ? `${q} on order` : "", "end strong delivery")}</svg>`;
   }
 
   /** Pallets come from the I/O point and leave by it. Many slots are drawn as stripes. */
@@ -182,16 +185,19 @@ export default class extends LiveFigure {
       const stripes = (slots, look) =>
         `<path class="${look}" d="${each(slots, (k) => `M${x(k)} ${RACK}h${pitch}v52h${-pitch}z`)}"/>`;
       return `${stripes(rack.keys(), "open")}${stripes(this.now.pallets, "full")}
-        ${stripes(fresh, "fresh")}${words(x(taken + 0.5 || 0), RACK + 58, last === "request" ? "▲" : "")}`;
+        ${stripes(fresh, "fresh")}${words(x(taken + 0.5 || 0), RACK + 63, last === "request" ? "▲" : "")}`;
     }
     const side = Math.min(pitch - 8, 84);
-    const box = `x="${-side / 2}" y="-26" width="${side}" height="52" rx="6"`;
+    const box = `x="${-side / 2}" y="-26" width="${side}" height="52" rx="3"`;
+    const [edge, foot] = [side / 2 - 2, side / 7];
+    const feet = each([-edge, -foot / 2, edge - foot], (left) => `M${left} 21h${foot}v5h${-foot}z`);
+    const load = `M${2 - edge} -24H${edge - 2}V15H${2 - edge}zM${-edge} 17H${edge}v4H${-edge}z${feet}`;
     const place = (k) => `translate(${x(k + 0.5)}px, ${RACK + 26}px)`;
     const pallet = (full, k) => {
       const at = full ? place(k) : `translate(14px, ${RACK + 26}px) scale(0.3); opacity: 0`;
       return `<g class="moves" style="transform: ${at}">
-        <rect class="${fresh.includes(k) ? "fresh" : "full"}" ${box}/>
-        ${words(0, 0, fresh.includes(k) ? "+" : 1, "digit")}</g>`;
+        <path class="${fresh.includes(k) ? "fresh" : "full"}" d="${load}"/>
+        ${words(0, -6, fresh.includes(k) ? "+" : 1, "digit")}</g>`;
     };
     const slot = (k) =>
       `<g style="transform: ${place(k)}"><rect class="open" ${box}/>${words(0, 0, 0, "faint")}</g>`;
@@ -208,13 +214,19 @@ export default class extends LiveFigure {
       `<path class="${look}" d="M${values.map((p, k) => [x(k + 0.5).toFixed(1), y(p)]).join("L")}"/>`;
     const level = (p) =>
       `<path class="grid" d="M${LEFT} ${y(p)}H${x(exact.length)}"/>${words(LEFT - 6, y(p), p, "end faint")}`;
-    const every = [1, 2, 5, 10, 20, 50, 100].find((slots) => slots * pitch >= 40) ?? 200;
+    const every = [1, 2, 5, 10, 50, 100].find((slots) => slots * pitch >= 40) ?? 200;
     const ticks = exact.map((_, k) => k + 1).filter((slot) => slot % every === 0);
     const figures = (p, k) => `<circle cx="${x(k + 0.5)}" cy="${y(p)}" r="4"/>
-      ${words(x(k + 0.5), BOTTOM - 12, this.now.clock ? shares[k].toFixed(3) : "")}`;
-    return `${each([0, 0.5, 1], level)}<path class="share" d="${each(shares, bar)}"/>
-      ${each(kin, (model) => curve(model.exact, "other"))}${curve(exact, "exact")}
-      ${each(pitch > 44 ? exact : [], figures)}${words(0, BOTTOM + 14, "slot", "start faint")}
+      ${words(x(k + 0.5), y(p) - 14, p.toFixed(3), "strong")}
+      ${words(x(k + 0.5), BOTTOM - 12, shares[k].toFixed(3))}`;
+    // The answer waits until time has passed, so that the reader can predict it.
+    const plot = this.now.clock
+      ? `<path class="share" d="${each(shares, bar)}"/>
+        ${each(kin, (model) => curve(model.exact, "other"))}${curve(exact, "exact")}
+        ${each(pitch > 44 ? exact : [], figures)}`
+      : `${words(x(exact.length / 2), y(0.8), "How often is each slot full?", "strong")}
+        ${words(x(exact.length / 2), y(0.68), "Press Play, and bars will grow here.", "faint")}`;
+    return `${each([0, 0.5, 1], level)}<g>${plot}</g>${words(0, BOTTOM + 14, "slot", "start faint")}
       ${each(ticks, (slot) => words(x(slot - 0.5), BOTTOM + 14, slot, "faint"))}`;
   }
 
@@ -230,21 +242,24 @@ export default class extends LiveFigure {
     const first = (name) => models.findIndex((other) => other.name === name);
     const racks = names.map((name) => [name, first(name), name === model.name]);
     const rates = kin.map((other) => [short(other.lambda), models.indexOf(other), other === model]);
+    const isEarly = !now.playing && now.pallets.length > model.r;
+    const tally = `${whole(now.events)} event${now.events > 1 ? "s" : ""}, largest gap ${gap.toFixed(3)}`;
     const isFast = now.playing && this.perSecond > 3;
     return `<div class="controls">${racks.length > 1 ? switches("rack", "choose", racks) : ""}
         ${rates.length > 1 ? switches("λ", "choose", rates) : ""}</div>
+      <div class="controls">${button("Request", "request", 0, 'class="request"')}
+        ${button("Deliver", "deliver", 0, `class="delivery" aria-disabled="${isEarly}"`)}
+        ${this.gauge()}</div>
       <svg height="${BOTTOM + 24}" class="${isFast ? "fast" : ""}" role="img"
         aria-label="The rack, and under each slot a bar for its share of time full.">
-        ${this.gauge(x)}${words(14, RACK + 26, "I/O", "faint")}
+        ${words(14, RACK + 26, "I/O", "faint")}
+        <path class="shelf" d="M0 ${RACK + 54}H${x(now.rack.length)}"/>
         <g>${this.slots(x, pitch)}</g>${this.chart(x, pitch, shares, kin)}</svg>
       <p class="key"><span><i class="share"></i> share of time full so far</span>
         <span><i class="exact"></i> exact, for λ = ${short(model.lambda)} and μ = ${short(model.mu)}</span>
-        <span class="tally">${now.clock ? `${whole(now.events)} events, largest gap ${gap.toFixed(3)}` : "no time has passed yet"}</span></p>
-      <div class="controls">
-        ${button("Request", "request", 0, 'class="request"')}
-        ${button("Deliver", "deliver", 0, `class="delivery" aria-disabled="${!now.playing && now.pallets.length > model.r}"`)}
+        <span class="tally">${now.clock ? tally : "no time has passed yet"}</span></p>
+      <div class="controls">${button(now.playing ? "Pause" : "Play", "play", 0, 'class="main"')}
         ${button("Step", "step")}${button("Reset", "reset")}
-        ${button(now.playing ? "Pause" : "Play", "play", 0, 'class="main"')}
         ${slider("speed", "speed", now.speed, [0, 6, 0.5], `${whole(this.perSecond)} a second`)}
       </div>${sentence(this.story(), !now.playing)}`;
   }

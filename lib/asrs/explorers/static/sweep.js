@@ -24,11 +24,11 @@ export default class extends LiveFigure {
   grid(width, { q, cut, height, cells, steps }) {
     const { state, sources = [], isSolved } = steps[this.now.step];
     const across = Math.max(height > 2 ? 84 : 44, Math.min(136, (width - 16) / (cut + 1)));
-    const [gap, tall] = [across > 80 ? 22 : 7, across > 120 && height < 3 ? 58 : 34 * height + 8];
+    const [gap, tall] = [across > 80 ? 22 : 5, 34 * height + 6];
     const size = Math.max(width, 16 + across * (cut + 1));
     const left = (size + 16 - across * (cut + 1)) / 2;
-    const place = ([f, g]) => [left + (f + 0.5) * across, 40 + (height - g - 0.5) * (tall + 24)];
-    const bottom = 40 + height * (tall + 24);
+    const place = ([f, g]) => [left + (f + 0.5) * across, 30 + (height - g - 0.5) * (tall + 24)];
+    const bottom = 30 + height * (tall + 24);
     const cell = ({ at, step, terms, probability }) => {
       const [x, y] = place(at);
       const [isKnown, feeds] = [
@@ -38,16 +38,16 @@ export default class extends LiveFigure {
       const look = `${at[0] === q ? "line" : isKnown ? "known" : ""} ${feeds?.[1] ?? ""}`;
       const content = each(
         isSolved ? [probability] : terms,
-        (term) => `<span>${typeset(term)}</span>`,
+        (term) => `<span>${typeset(across > 80 ? term : term.replaceAll(" ", ""))}</span>`,
       );
       return `<div class="cell ${look} ${`${state}` === `${at}` ? "held" : ""}" style="left: ${x}px;
-        top: ${y}px; width: ${across - gap}px; height: ${tall}px; font-size: ${across > 80 ? 14 : 10.5}px">
-        ${isKnown ? content : `<small>${step}</small>`}</div>`;
+        top: ${y}px; width: ${across - gap}px; height: ${tall}px; font-size: ${across > 80 ? 15 : across > 56 ? 13 : 11}px">
+        ${isKnown ? content : `<small>${across > 60 ? "step " : ""}${step}</small>`}</div>`;
     };
     const feed = ([from, look]) => {
       const isLevel = from[1] === state[1];
-      const bend = look === "request" ? 0 : isLevel ? (from[1] ? 1 : -1) * (tall / 2 + 22) : 0;
-      const half = [(across - gap) / 2 - (gap < 10 ? 4 : 0), tall / 2];
+      const bend = look === "request" ? 0 : isLevel ? (from[1] ? 1 : -1) * (tall / 2 + 14) : 0;
+      const half = [(across - gap) / 2 - (gap < 10 ? 1 : 0), tall / 2];
       return arrow(place(from), place(state), { half, bend, look: `${look} next` });
     };
     const column = (f) =>
@@ -55,8 +55,8 @@ export default class extends LiveFigure {
     const row = (g) => words(left - 8, place([0, g])[1], g, "faint");
     return `<div class="scrolls" ${size > width ? 'tabindex="0"' : ""} role="img"
         aria-label="The grid of states (f, g), with what is known of each.">
-      ${each(cells, cell)}<svg style="width: ${size}px" height="${bottom + 32}">
-        ${words(place([q, 0])[0], 10, "the line", "strong delivery")}${words(left - 8, 40, "g", "faint")}
+      ${each(cells, cell)}<svg style="width: ${size}px" height="${bottom + 48}">
+        ${words(place([q, 0])[0], bottom + 39, "the line", "strong delivery")}${words(left - 8, 34, "g", "faint")}
         ${words(left - 8, bottom + 22, across > 60 ? "" : "f", "faint")}
         ${each(Array(cut + 1).keys(), column)}${each(Array(height).keys(), row)}${each(sources, feed)}</svg></div>`;
   }
