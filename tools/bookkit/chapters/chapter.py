@@ -49,6 +49,8 @@ class Cell:
         self.figure = self.node.metadata.get("mystnb", {}).get("figure", {})
         self.prose = self.source if self.node.cell_type == "markdown" else ""
         self.blocks = list(all_blocks(self.prose))
+        labels = [self.figure.get("name"), *(block.label for block in self.blocks)]
+        self.labels: list[str] = [label for label in labels if label]
 
     def find(self, kind: str) -> Block | None:
         return next((block for block in self.blocks if block.kind == kind), None)

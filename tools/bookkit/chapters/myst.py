@@ -30,6 +30,7 @@ class Block:
     body: str = ""
     options: dict[str, str] = field(default_factory=dict)
     marker: str = ""  # a directive's fence, or the signs that start a heading
+    is_garbled: bool = False  # its options could not be read
 
     @property
     def label(self) -> str:
@@ -98,7 +99,10 @@ def _block(token: Token, following: Token | None, lines: range) -> Block | None:
             content = "\n" * token.content.startswith(":::") + token.content
             parsed = parse_directive_text(AnyDirective, "", content)
             body = "\n".join(parsed.body).strip("\n")
-            return Block(kind, lines, title.strip(), body, parsed.options, token.markup)
+            options, is_garbled = parsed.options, bool(parsed.warnings)
+            return Block(
+                kind, lines, title.strip(), body, options, token.markup, is_garbled
+            )
         case "colon_fence":
             return Block("div", lines, body=token.content, marker=token.markup)
         case "math_block" | "math_block_label":

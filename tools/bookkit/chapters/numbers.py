@@ -22,6 +22,7 @@ FRACTION = re.compile(
     rf"(?<![\w.^/])(?<![\^_]\{{)(?<!\^\{{-)({_WHOLE}) ?/ ?({_WHOLE})(?![\d^!/]|\.\d)"
     rf"|\\[dt]?frac *(\d|\{{{_WHOLE}\}}) *(\d|\{{{_WHOLE}\}})"
 )
+_LIST = re.compile(r"\((\d+(?:, *\d+)+)\) ?/ ?([1-9]\d*)")  # (2, 2, 1)/5
 # In a cell: 3 / 4, Fraction(3, 4), and SymPy's 3*z1/4 and z1/4.
 _QUOTIENT = re.compile(
     r"(?<![\w.])(?:(\d+)(?: ?\* ?[a-z]\w*)?|[a-z]\w*) ?/ ?(\d+)(?![\d.])"
@@ -53,6 +54,13 @@ def fractions_come_from_cells(chapter: Chapter) -> Iterator[str]:
                     f"no cell of {where} gives the fraction {top}/{bottom}. Correct "
                     f"it, print it, or assert that a result equals {top} / {bottom}."
                 )
+        for match in _LIST.finditer(NOT_A_RESULT.sub("", cell.prose)):
+            tops, bottom = _integers(match[1]), int(match[2])
+            if not values.include_list(tops, bottom, cell):
+                yield cell.says(
+                    f"no cell gives {match[0]}. Correct it, or assert that a result "
+                    f"equals np.array({tops}) / {bottom}."
+                )
 
 
 class Values:
@@ -71,6 +79,15 @@ class Values:
             if not is_simple or (cell.section, cell.exercise) == here
         )
 
+    def include_list(self, tops: list[int], bottom: int, quoted_in: Cell) -> bool:
+        """Look for one line with the whole list, or else for each fraction."""
+        rows = [row for values in self._of.values() for row in values.rows]
+        return any(
+            bottom in row and row[k : k + len(tops)] == tops
+            for row in rows
+            for k in range(len(row))
+        ) or all(self.include(top, bottom, quoted_in) for top in tops)
+
 
 class _CellValues:
     def __init__(self, cell: Cell) -> None:
@@ -85,15 +102,19 @@ class _CellValues:
                 self._exact.add(Fraction(int(top or first or 1), int(bottom or second)))
         decimals = map(Decimal, _DECIMAL.findall(shown))
         self._rounded = [d for d in decimals if len(d.as_tuple().digits) >= 3]
-        self._rows = [set(map(int, _INTEGER.findall(row))) for row in text.splitlines()]
+        self.rows = [_integers(row) for row in text.splitlines()]
 
     def include(self, top: int, bottom: int) -> bool:
         value, decimal = Fraction(top, bottom), Decimal(top) / bottom
         is_scaled = value.denominator >= 10 and any(  # as in "975 P: 8 32 96"
-            top in row and bottom == max(row) for row in self._rows
+            top in row and bottom == max(row) for row in self.rows
         )
         rounds = any(abs(decimal - d) <= _half_unit(d) for d in self._rounded)
         return value in self._exact or rounds or is_scaled
+
+
+def _integers(text: str) -> list[int]:
+    return [int(digits) for digits in _INTEGER.findall(text)]
 
 
 def _half_unit(decimal: Decimal) -> Decimal:

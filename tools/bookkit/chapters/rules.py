@@ -1,6 +1,7 @@
 """The book's rules. Each yields sentences that name the cell and the cure."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from secrets import token_hex
 from symtable import SymbolTable, symtable
@@ -32,8 +33,25 @@ def complaints(book: Contents, page: str) -> list[str]:
         rules.append(figures_have_captions)
     found = [complaint for rule in rules for complaint in rule(chapter)]
     found += questions_have_their_own_ids(book, chapter)
+    found += labels_are_unique(book, chapter)
     found += released_numbers_and_ids_stay(book, page)
     return found
+
+
+def a_title_comes_first(chapter: Chapter) -> Iterator[str]:
+    for cell in chapter.cells[:1]:
+        shown = [block.marker for block in cell.blocks if block.kind != "target"]
+        if shown[:1] != ["#"]:
+            yield cell.says("start with a Markdown cell that opens with `# The title`.")
+
+
+def options_can_be_read(chapter: Chapter) -> Iterator[str]:
+    for cell in chapter.cells:
+        for kind in [block.kind for block in cell.blocks if block.is_garbled]:
+            yield cell.says(
+                f"the options of {{{kind}}} cannot be read. Write each as "
+                "`:name: value`, and leave a blank line after them."
+            )
 
 
 def outputs_are_stored_as_text(chapter: Chapter) -> Iterator[str]:
@@ -122,6 +140,17 @@ def questions_have_their_own_ids(book: Contents, chapter: Chapter) -> Iterator[s
                 f"cell {twins[0].number} of {twins[0].chapter} has the same id. "
                 f"Start the newer of the two with {fresh}."
             )
+
+
+def labels_are_unique(book: Contents, chapter: Chapter) -> Iterator[str]:
+    everywhere = [cell for page in book.listed for cell in book.describe(page).cells]
+    uses = Counter(label for cell in everywhere for label in cell.labels)
+    for cell in chapter.cells:
+        for label in cell.labels:
+            if uses[label] > 1:
+                yield cell.says(
+                    f"the book has the label {label} twice. Rename the newer."
+                )
 
 
 def cells_use_only_names_that_readers_have(chapter: Chapter) -> Iterator[str]:
@@ -228,6 +257,8 @@ def starters_have_gaps(chapter: Chapter) -> Iterator[str]:
 
 
 FOR_NOTEBOOKS = [
+    a_title_comes_first,
+    options_can_be_read,
     outputs_are_stored_as_text,
     code_runs_anywhere,
     numbers_come_from_cells,

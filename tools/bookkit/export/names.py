@@ -39,7 +39,7 @@ class Names:
                 if block.title and not kind:
                     self.titles |= dict.fromkeys([*targets, block.label], block.title)
                 if block.marker == "#" and number:
-                    self.numbers |= dict.fromkeys(targets, str(number))
+                    self.numbers |= dict.fromkeys(targets, f"Section {number}")
                 targets = []
         if chapter.sections:
             self.titles[f"{Path(page).name}.html"] = chapter.sections[0].title

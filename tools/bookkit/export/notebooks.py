@@ -81,8 +81,8 @@ class Book(Contents):
         cells[0].source = title + f"\n\n{NEEDS_ASRS}" * (not has_asrs) + f"\n{rest}"
         if references := self._converter(page).references(prose):
             cells.append(new_markdown_cell(references))
-        for position, cell in enumerate(cells):
-            cell.id = f"cell-{position}"
+        for position, node in enumerate(cells):
+            node.id = f"cell-{position}"
         notebook.cells = cells
         return notebook
 
