@@ -1,6 +1,9 @@
 format: jb-book
 root: book/intro
 parts:
+  - caption: In short
+    chapters:
+      - file: book/one-page
   - caption: The paper
     numbered: 1
     chapters:
