@@ -147,7 +147,7 @@ TABLE = [
     (POINT, "unread", ["r ≤ 163", "r > 163", "at most 163", "r+1 = 163", "slot 163"]),
     (LARGEST, "right", ["r ≤ 2", "r <= 2", "at most 2"]),
     (LARGEST, "unread", ["r ≥ 2", "the 2"]),
-    (WHICH, "right", ["slot 3", "Slot 3.", "slot = 3"]),
+    (WHICH, "right", ["slot 3", "Slot 3.", "slot = 3", "slot1 = 3"]),
     (WHICH, "wrong", ["slot 1"]),
     (WHICH, "unread", ["step 3", "slot 1 or slot 3", "slot ≥ 3"]),
     (TRIP, "right", ["27.5 s per trip", "27.5 seconds/trip", "about 27.5 s"]),

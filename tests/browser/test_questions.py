@@ -7,6 +7,7 @@ from visiting import MATHJAX, right_and_wrong_entries
 
 from asrs import practice
 from asrs.practice._marking import mark
+from bookkit.chapters.chapter import question_id
 from bookkit.chapters.questions import in_reading_order, kind_of
 
 pytestmark = pytest.mark.built
@@ -41,7 +42,7 @@ def test_every_question_takes_its_answer_and_no_other(page, site, name):
         assert [reply.split(".")[0] for reply in replies] == (
             ["Right"] + ["Not yet"] * (len(entries) - 1)
         )
-        assert question.content["id"] == cell.id
+        assert question.content["id"] == question_id(cell)
         link = form.get_by_role("link", include_hidden=True)
         assert link.text_content() == question.content["help"]
         assert page.locator(f"[id='{link.get_attribute('href')[1:]}']").count() == 1

@@ -20,7 +20,7 @@ _MULTIPLIED = re.compile(r"multiplies (?:(\w)([₀-₉])|π\((\d+)\))")
 _LEAD_INS = {
     r"what is the (?:least|smallest)|how many \w+ are needed": "≥|^at least",
     r"what is the (?:largest|greatest)": "≤|^at most",
-    r"^(?:\w+ )?which (reorder point|\w+)": r"^\1(?= ?[0-9])",
+    r"^(?:\w+ )?which (reorder point|\w+)": r"^\1(?= ?[0-9][^=]*$)",
 }
 _IMPLIED = {
     r"multiple of ([μλ])": r"\1",

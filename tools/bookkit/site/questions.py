@@ -38,7 +38,7 @@ def replace_cells(app: Sphinx, page: str, source: list[str]) -> None:
         return
     notebook = nbformat.reads(source[0], as_version=4)
     try:
-        notebook.cells = in_reading_order(notebook.cells)
+        notebook.cells = in_reading_order(notebook.cells, page)
         for position, cell in enumerate(notebook.cells):
             if kind := kind_of(cell):
                 text = f":::{{practice}} {kind} {question_in(cell).seal}\n:::"
