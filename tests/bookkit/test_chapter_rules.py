@@ -42,6 +42,7 @@ def test_a_sound_book_draws_no_complaint(tmp_path):
         ("print(5 / 8)", "%ls", 4, "plain Python on line 1"),
         ("probability 0.625", "probability 0.652", 3, "number 0.652"),
         ("tfrac58", "tfrac38", 3, "fraction 3/8"),
+        ("tfrac58", "tfrac{10}{16}", 3, "fraction 10/16"),
         ("$78/35$", "$87/35$", 15, "fraction 87/35"),
         ("$78/35$", r"$\\frac{87}{35}$", 15, "fraction 87/35"),
         ("$78/35$", "$(78, 1)/35$", 15, "np.array([78, 1]) / 35"),
@@ -143,7 +144,7 @@ def test_few_slips_in_the_books_fractions_would_pass():
                     if c > 0 and d > 1 and Fraction(c, d) not in (1, Fraction(a, b))
                 ]
     print(f"{1 - sum(passed) / len(passed):.1%} of {len(passed)} slips are caught")
-    assert sum(passed) < len(passed) / 4
+    assert sum(passed) < len(passed) / 5
 
 
 @pytest.mark.built

@@ -26,16 +26,21 @@ STATED = {
     "_travel.trips._MAX_DUAL_POSITIONS": ("| Dual commands", "{:,} positions"),
     "_simulation.runs._MAX_EVENTS": ("| `simulate` |", "{:,} events"),
     "_simulation.runs._MAX_SLOTS": ("| `simulate` |", "{:,} slots"),
-    "records._MOST_ORDERS": ("| `records.lead_times`", "{:,} orders"),
-    "records._MOST_BYTES": ("| `records.lead_times`", "{millions} MB"),
+    "records._tables._MOST_ORDERS": ("| `records.lead_times`", "{:,} orders"),
+    "records._tables._MOST_BYTES": ("| `records.lead_times`", "{millions} MB"),
     "plots._diagram._MAX_STATES": ("| `plots` |", "{:,} states"),
     "plots._pictures._MAX_CELLS": ("| `plots` |", "{:,} cells"),
+    "explorers._live.rack._MAX_SLOTS": ("| Live figures", "{} slots in `live_rack`"),
+    "explorers._live.chain._MAX_SLOTS": ("| Live figures", "{} in `live_chain`"),
+    "explorers._live.lumping._MAX_SLOTS": ("| Live figures", "{} in `live_lumping`"),
+    "explorers._live.sweep._MAX_SLOTS": ("| Live figures", "{} in `live_sweep`"),
+    "explorers._live.sweep._MAX_UNKNOWNS": ("| Live figures", "{} unknowns"),
     "markov._stationary._MAX_DENSE_STATES": ("by GTH elimination", "up to {:,} others"),
 }
 NOT_SIZES_OF_INPUT = {
     "_lead_time.quadrature._MAX_INTERVALS",
     "practice._MOST_FIGURES",
-    "records._MOST_TITLE_ROWS",
+    "records._tables._MOST_TITLE_ROWS",
 }
 
 

@@ -97,9 +97,11 @@ class _CellValues:
         shown = "\n".join([_printed(cell), *asked])
         text = f"{code}\n{shown}"
         self._exact = {Fraction(decimal) for decimal in _DECIMAL.findall(text)}
-        for top, bottom, first, second in _QUOTIENT.findall(text):
-            if int(bottom or second):
-                self._exact.add(Fraction(int(top or first or 1), int(bottom or second)))
+        self._written = {
+            (int(top or first or 1), int(bottom or second))
+            for top, bottom, first, second in _QUOTIENT.findall(text)
+        }
+        self._exact |= {Fraction(*pair) for pair in self._written if pair[1]}
         decimals = map(Decimal, _DECIMAL.findall(shown))
         self._rounded = [d for d in decimals if len(d.as_tuple().digits) >= 3]
         self.rows = [_integers(row) for row in text.splitlines()]
@@ -109,6 +111,8 @@ class _CellValues:
         is_scaled = value.denominator >= 10 and any(  # as in "975 P: 8 32 96"
             top in row and bottom == max(row) for row in self.rows
         )
+        if value.denominator != bottom:  # else 2/4, a slip for 3/4, would pass as 1/2
+            return (top, bottom) in self._written or is_scaled
         rounds = any(abs(decimal - d) <= _half_unit(d) for d in self._rounded)
         return value in self._exact or rounds or is_scaled
 
