@@ -1,11 +1,14 @@
 """The design study runs on a reader's own record, and its explanations are true."""
 
+import re
+from dataclasses import replace
 from datetime import datetime, timedelta
 from types import SimpleNamespace
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
+import openpyxl
 import pytest
 from the_book import BOOK
 
@@ -111,3 +114,41 @@ def test_smaller_deliveries_shorten_the_wait_of_an_equally_busy_crane(study):
     same_trips = np.full(small.slots, study.trip)
     wait = run.mean_waits(same_trips, seconds_per_unit=3600).retrieval
     assert wait.mean == pytest.approx(study.wait.mean / 4, rel=0.15)
+
+
+def test_the_recipe_for_a_real_export(tmp_path, monkeypatch):
+    prose = "".join(cell.source for cell in BOOK.read("book/design-study").cells)
+    (recipe,) = re.findall(r"```python\n(.*?)```", prose, re.DOTALL)
+    book, start = openpyxl.Workbook(), datetime(2025, 1, 20)
+    book.active.append(["order", "supplier", "ordered", "delivered"])
+    lines = [(1, "North", 3), (1, "North", 1), (2, "South", 9), (3, "North", -1)]
+    for order, supplier, days in [*lines, (4, "North", 2)]:
+        book.active.append([order, supplier, start, start + timedelta(days)])
+    monkeypatch.chdir(tmp_path)
+    book.save("orders.xlsx")
+    names = {"records": asrs.records}
+    exec(recipe, names)
+    assert asrs.records.lead_times(names["record"]).tolist() == [72, 48]
+
+
+def test_lumps_would_hurt_if_the_supplier_were_punctual(study):
+    def rise(r, lead_time):
+        single = study.policy(r, 477, lead_time)
+        threes = replace(
+            single, reorder_point=r // 3, order_quantity=159, demand_rate=10 / 3
+        )
+        return asrs.stock_distribution(threes)[0] / asrs.stock_distribution(single)[0]
+
+    assert rise(study.r, study.lead_times) < 1.1 < 1.8 < rise(study.steady, 26)
+
+
+def test_the_bolder_rack_is_accepted_and_changes_nothing(study):
+    visits = asrs.visit_distribution(study.chosen)
+    trip = asrs.travel_time(visits, study.rack.slot_times()[: study.in_use])
+    assert trip.mean == pytest.approx(study.trip)
+
+
+def test_a_larger_order_with_its_least_reserve_reaches_farther(study):
+    pairs = (study.r, study.q), study.candidates[-1]
+    near, far = (asrs.visit_distribution(study.policy(*p)).cumsum() for p in pairs)
+    assert far.searchsorted(0.9) > near.searchsorted(0.9) + 50

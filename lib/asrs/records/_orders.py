@@ -171,7 +171,7 @@ class Record:
                 listed = ", ".join(f"{entry:.40} ({n:,})" for entry, n in shown)
                 more = f" and {len(counts) - 3:,} more" * (len(counts) > 8)
                 lines.append(f"{self.names[k]}: {listed}{more}")
-        return "\n".join(lines) or "The record has no other entries."
+        return "\n".join(lines) or "There is nothing in any other column."
 
 
 def _shown(entry: object) -> str:
