@@ -7,7 +7,7 @@ from itertools import product
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from helpers import ROOT
+from helpers import ROOT, needs
 from playwright.sync_api import expect
 from the_book import BOOK
 from visiting import MATHJAX
@@ -192,6 +192,7 @@ def test_one_remembered_switch_shows_the_housekeeping(page, base):
     assert page.faults == []
 
 
+@needs("pdftotext")
 def test_print_has_what_is_open_dark_on_white_and_whole(page, site_url, tmp_path):
     page.emulate_media(color_scheme="dark")
     page.goto(f"{site_url}book/stock-level.html")
