@@ -166,6 +166,7 @@ def main() -> None:
         raise SystemExit("The benchmark reads peak memory from /proc, so needs Linux.")
     # Imported here, so that the measured processes do not hold the book's tools.
     import benchmark_browser
+    import benchmark_figures
     from lite_reader import chromium
 
     if chromium() is None:
@@ -182,7 +183,8 @@ def main() -> None:
         jobs = list(pool.map(large_job, LARGE_JOBS))
     crowded = [shared_server(None), shared_server("1")]
     print("in the browser", flush=True)
-    text = report(results, jobs, crowded, benchmark_browser.table())
+    browser = f"{benchmark_browser.table()}\n\n{benchmark_figures.table()}"
+    text = report(results, jobs, crowded, browser)
     TABLE.write_text(text, encoding="utf-8")
     print(text)
 
