@@ -1,12 +1,36 @@
 """The explorers, on the site and in JupyterLab."""
 
+import re
+
 import pytest
+from helpers import ROOT
 from playwright.sync_api import expect
 from the_book import BOOK
 
+from asrs.explorers._mechanism import Control, Explorer
+
 pytestmark = pytest.mark.built
 
-WITH_EXPLORERS = [p for p in BOOK.pages if "explorers." in str(BOOK.read(p).cells)]
+WITH_EXPLORERS = [
+    p
+    for p in BOOK.pages
+    if re.search(r"explorers\.(?!live_)\w+\(", str(BOOK.read(p).cells))
+]
+SCRIPT = ROOT / "tools" / "bookkit" / "site" / "static" / "explorer.js"
+
+
+@pytest.fixture
+def small(page, tmp_path):
+    """A page with an explorer that has a list, and a slider that plays."""
+    colour = Control("colour", "colour", "red", ["red", "blue"])
+    step = Control("step", "step", 0, range(4), plays=True)
+    explorer = Explorer(
+        "Nothing.", lambda _, colour, step: f"{colour} {step}", colour, step
+    )
+    script = f"<script>{SCRIPT.read_text(encoding='utf-8')}</script>"
+    (tmp_path / "a.html").write_text(script + explorer._static(), encoding="utf-8")
+    page.goto((tmp_path / "a.html").as_uri())
+    return page
 
 
 def assert_every_step_changes_the_figure(explorer):
@@ -34,29 +58,21 @@ def test_every_step_of_an_explorer_changes_its_figure(page, base, name):
     assert page.faults == []
 
 
-def test_a_partition_is_chosen_by_name(page, site_url):
-    page.goto(f"{site_url}book/lumpability.html")
-    before = page.locator(".explorer p").inner_text()
-    page.get_by_role("combobox", name="partition").select_option(label="slot i alone")
-    expect(page.locator(".explorer p")).not_to_have_text(before)
+def test_the_controls_select_the_frame_also_after_back(small, tmp_path):
+    small.get_by_label("colour").select_option(label="blue")
+    small.get_by_label("step").press("End")
+    expect(small.locator("p")).to_have_text("blue 3")
+    (tmp_path / "b.html").write_text("Another page")
+    small.goto((tmp_path / "b.html").as_uri())
+    small.go_back()
+    expect(small.get_by_label("step")).to_have_value("3")
+    expect(small.locator("p")).to_have_text("blue 3")
 
 
-def test_two_sliders_select_the_right_frame(page, site_url):
-    page.goto(f"{site_url}book/figure-6.html")
-    page.get_by_label("reorder point r").press("End")
-    page.get_by_label("delivery rate λ").press("Home")
-    expect(page.locator(".explorer p")).to_contain_text("r = 199, λ = 0.005")
-
-
-@pytest.mark.parametrize("name", ["warehouse", "recursion"])
-def test_play_advances_and_pauses(page, site_url, name):
-    page.goto(f"{site_url}book/{name}.html")
-    slider, button = page.locator(".explorer input"), page.locator(".explorer button")
-    slider.press("Home")
-    button.press("Enter")
-    page.wait_for_function("document.querySelector('.explorer input').value >= 2")
-    button.press("Enter")
-    expect(button).to_have_text("Play")
+def test_play_advances_and_stops_at_the_end(small):
+    small.get_by_role("button", name="Play").press("Enter")
+    expect(small.locator("p")).to_have_text("red 3")
+    expect(small.get_by_role("button")).to_have_text("Play")
 
 
 def test_an_explorer_recomputes_in_jupyterlab(lab):
@@ -70,6 +86,14 @@ def test_an_explorer_recomputes_in_jupyterlab(lab):
 
     rate.fill("-1")
     rate.press("Enter")
-    lab.get_by_text("delivery_rate must be positive, not -1").wait_for()
+    lab.get_by_text("delivery rate λ must be positive, not -1").wait_for()
     expect(lab.locator(".jp-Cell", has_text="References").last).to_be_in_viewport()
     assert lab.locator("[data-mime-type*=stderr], mjx-merror").count() == 0
+
+
+def test_sliders_in_a_notebook_are_wide_enough_on_a_phone(lab):
+    output = lab.locator(".jp-OutputArea-output", has_text="delivery rate λ")
+    output.evaluate("output => output.style.cssText = 'display: block; width: 280px'")
+    tracks = output.locator(".noUi-base").all()
+    assert len(tracks) == 2
+    assert all(200 < track.bounding_box()["width"] <= 280 for track in tracks)

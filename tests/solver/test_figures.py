@@ -120,7 +120,16 @@ def test_text_in_a_table_stays_text():
     ]
 
 
-@pytest.mark.parametrize("name", explorers.__all__)
+def test_a_table_prints_as_aligned_text():
+    table = plots.table(["item", "share"], [["a|b", 0.5], ["<pallets>", 12.0]], 2)
+    assert str(table).splitlines() == [
+        "item       share",
+        "a|b         0.50",
+        "<pallets>  12.00",
+    ]
+
+
+@pytest.mark.parametrize("name", [n for n in explorers.__all__ if "live" not in n])
 def test_every_box_redraws_or_shows_the_librarys_message(name):
     explorer = getattr(explorers, name)(*[RACK] * (name == "travel"))
     *rows, message, picture = explorer._live().children
@@ -128,7 +137,8 @@ def test_every_box_redraws_or_shows_the_librarys_message(name):
     for box in (row.children[0] for row in rows):
         if isinstance(box, ipywidgets.Text):
             good, box.value = box.value, "<i>"
-            assert "must be a number" in message.value and "<i>" not in message.value
+            assert f">{box.description} must be a number" in message.value
+            assert "<i>" not in message.value
             box.value = good
             assert "alert" not in message.value and picture.value == start
     boxes = {row.children[0].description: row.children[0] for row in rows}
@@ -144,7 +154,10 @@ def test_a_live_slider_fills_its_box_and_follows_the_rack():
     q.children[0].value = "6"
     assert slider.max == 7 and message.value.startswith("Lumpable: 256 racks")
     r.children[0].value = "6"
-    assert "assumption" in message.value
+    assert "reorder point r (6) must be less than order quantity q" in message.value
+    assert "asrs" not in message.value
+    q.children[0].value = "20"
+    assert ">this figure is limited to 16 slots, and this needs 26<" in message.value
 
 
 @pytest.mark.parametrize("partition", PARTITIONS)

@@ -132,6 +132,10 @@ CASES = [
         set(),
     ),
     ("plots.sweep", never(lambda w: plots.sweep(Figure().subplots(), w, 4)), set()),
+    *(
+        (f"explorers.{name}", never(getattr(explorers, name)), set())
+        for name in ("live_chain", "live_lumping", "live_rack", "live_sweep")
+    ),
     ("plots.history", history, EVERY_RULE),
     ("plots.state_diagram", diagram, {"oldest", "overlap", "both"}),
 ]

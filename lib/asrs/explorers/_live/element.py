@@ -31,7 +31,7 @@ def check_drawable(who: str, warehouse: Warehouse, slots: int, instead: str) -> 
 
 @dataclass(frozen=True, repr=False)
 class LiveFigure:
-    """``static/{kind}.js`` draws the data. ``draw`` makes the still and describes it."""
+    """``static/{kind}.js`` draws the data, and ``draw`` the still and its sentence."""
 
     kind: str
     data: dict[str, Any]

@@ -183,7 +183,9 @@ export default class extends LiveFigure {
     const { isCut, i, racks, event } = this.now;
     const labels = racks.map((rack) => this.label(rack));
     const [a, b] = labels;
-    const where = a === b ? `Both racks have the label ${a}.` : `A is in ${a}, but B is in ${b}.`;
+    const alike = racks[0] === racks[1] ? ", and are now alike in every slot" : "";
+    const where =
+      a === b ? `A and B have the label ${a}${alike}.` : `A is in ${a}, but B is in ${b}.`;
     const kinds = [
       ["(slot i, stock)", false, !isCut],
       ["(up to i, beyond i)", true, isCut],
