@@ -40,6 +40,9 @@ CASES = {
         item(10, 20, lead_time=stats.lognorm(2.5))
     ],
     "Pareto with index 1.5, 5, 10, mean 3": [item(5, 10, lead_time=stats.pareto(1.5))],
+    "A delay of 2,000 in 0.1% of orders, 30, 60, else 10": [
+        item(30, 60, lead_time=[10] * 999 + [2000])
+    ],
 }
 
 

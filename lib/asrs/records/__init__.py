@@ -87,7 +87,8 @@ def read(
     Three columns follow the record's own: ``line``, ``hours``, and ``problem``, which
     is empty unless the hours are missing. A column that already has one of these
     names gets ``own_`` in front. In a CSV file, only whole numbers become numbers.
-    Both functions take the result back, or any choice of its rows.
+    Both functions take the result back, or any choice of its rows, and work out the
+    hours afresh from the dates. So give them the same headings and options again.
     """
     record = Record(path, ordered, delivered, leave_out, encoding)
     record.time(date_order, date_format, whole_days)

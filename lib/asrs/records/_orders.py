@@ -96,7 +96,7 @@ class Record:
             elif is_skipped or cause == LEFT_OUT.cause:
                 problem = LEFT_OUT
             elif cause in (_SLIPPED, SWAPPED):  # the row alone no longer shows these
-                problem = Problem(cause, "so it was found when the file was read.")
+                problem = Problem(cause, "correct it, and then empty its problem.")
             else:
                 problem = self._mark(cells, is_dated)
             if earlier.get("line", "").isdecimal():

@@ -58,8 +58,8 @@ def _check_size(size: int, orders: int = 0) -> None:
         raise RecordError(f"The record is over the limit of {_MOST_ORDERS:,} orders.")
     if size > _MOST_BYTES:
         raise RecordError(
-            f"Unpacked, the record is over the limit of {_MOST_BYTES // 10**6} MB. "
-            "Save only the rows and columns that you need, as CSV."
+            f"The record is over the limit of {_MOST_BYTES // 10**6} MB, or would be "
+            "once unpacked. Save only the rows and columns that you need, as CSV."
         )
 
 
@@ -84,9 +84,9 @@ def _reach_headings(rows: Iterable[Any], columns: list[str], seen: list[Any]) ->
 
 def _no_headings(attempts: list[list[Any]], columns: list[str]) -> RecordError:
     tops = [[list(map(fold, row)) for row in seen] for seen in attempts]
+    tables = [top[k:] for top in tops for k in range(len(top))] or [[[]]]
     nearest, *below = max(
-        (top[k:] for top in [[[]], *tops] for k in range(len(top))),
-        key=lambda rows: (len({*rows[0]} & {*columns}), sum(map(bool, rows[0]))),
+        tables, key=lambda rows: (len({*rows[0]} & {*columns}), sum(map(bool, rows[0])))
     )
     entries = (pair for row in below for pair in zip(nearest, row, strict=False))
     dated = list(dict.fromkeys(name for name, e in entries if _LIKE_A_DATE.match(e)))
