@@ -37,8 +37,8 @@ test-lowest: $(READY)
 		$$("$(BIN)/python" tools/lowest.py) pytz tzdata
 	PYTHONPATH="$(CURDIR)/_build/lowest" $(PYTEST) $(QUICK)
 
-test-released: $(READY)
-	"$(BIN)/pytest" tests/released
+test-released: book test-pyodide
+	$(PYTEST) -m "" tests/released tests/browser/test_released_*.py
 	rm -rf _build/released && mkdir -p _build/released
 	for release in $(RELEASES); do \
 		git archive --prefix=$$release/ -o _build/released/$$release.tar $$release 'book/*.ipynb' \

@@ -48,3 +48,4 @@ parts:
       - file: book/library
       - file: book/benchmark
       - file: book/changing-the-book
+      - file: book/inside-the-build

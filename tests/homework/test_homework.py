@@ -500,6 +500,7 @@ TAUGHT = {
 def test_a_problem_names_the_sections_that_teach_its_terms(name):
     chapters, terms = TAUGHT[name]
     order = re.findall(r"- file: book/(\S+)", (ROOT / "_toc.yml").read_text("utf-8"))
+    order.remove("one-page")  # which has no number
     reading, taught = KINDS[name].reading, ""
     assert list(reading) == [order.index(chapter) + 1 for chapter in chapters]
     for chapter, sections in zip(chapters, reading.values(), strict=True):

@@ -80,7 +80,7 @@ def _stored(root: Path) -> Any:
 def is_current(root: Path) -> bool:
     if not (stored := _stored(root)):
         return False
-    return _record(root, stored["files"]).items() <= stored.items()
+    return all(stored[k] == now for k, now in _record(root, stored["files"]).items())
 
 
 def copy_if_current(app: Sphinx) -> None:
