@@ -35,7 +35,7 @@ def show(page, tmp_path):
 
     def opened(*outputs):
         head = '<!doctype html><html lang="en"><meta charset="utf-8"><title>A</title>'
-        body = f'<body style="margin: 16px; font-family: sans-serif">{"".join(outputs)}'
+        body = f'<body style="margin: 24px; font-family: sans-serif">{"".join(outputs)}'
         (tmp_path / "page.html").write_text(head + body, encoding="utf-8")
         page.goto((tmp_path / "page.html").as_uri())
         return page.locator(".live-figure").first
@@ -100,6 +100,16 @@ def test_the_rack_runs_only_in_sight_and_until_paused(page, show):
         assert state(rack) == before
 
 
+def test_a_rack_that_is_only_watched_speeds_up_until_its_bars_settle(page, show):
+    rack = show(markup("rack", play=True))
+    rack.evaluate("figure => figure.state = { advance: 20_000, isUntouched: true }")
+    page.wait_for_function(
+        "figure => figure.state.events > 5e4", arg=rack.element_handle()
+    )
+    expect(rack.get_by_role("slider")).to_have_value("0")
+    expect(rack.get_by_text(re.compile(r"largest gap 0\.0[01]"))).to_be_visible()
+
+
 def test_nothing_moves_unasked_under_reduced_motion(page, show):
     page.emulate_media(reduced_motion="reduce")
     rack = show(markup("rack", slots=300, play=1))
@@ -113,7 +123,9 @@ def test_nothing_moves_unasked_under_reduced_motion(page, show):
 
 def test_two_racks_part_at_slot_4_and_a_cut_tells_them_apart(show):
     chain = show(markup("chain", slot=4))
+    expect(chain.locator(".verdict")).to_contain_text("Is this label lumpable?")
     press(chain, "Deliver")
+    expect(chain.locator(".verdict")).to_contain_text("Not lumpable")
     says(chain, "have parted. A is in (1, 4), but B is in (0, 4).")
     press(chain, "Reset", "(up to i, beyond i)")
     says(chain, "tells 10000 from 00001, so B is now 00010")
@@ -248,7 +260,7 @@ def test_a_readers_own_warehouse_comes_alive_in_jupyterlab(lab):
     lab.evaluate(run, f"{imports}{code}delivery_rate=1), slot=4)")
     chain = lab.locator(".live-figure")
     chain.get_by_role("slider").press("ArrowRight")
-    expect(chain.locator(".verdict")).to_contain_text("Not lumpable")
+    expect(chain.get_by_role("slider")).to_have_value("5")
     for name in "Reset", "Deliver":
         chain.get_by_role("button", name=name).press("Enter")
     says(chain, "have parted")

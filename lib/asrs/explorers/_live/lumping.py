@@ -60,12 +60,12 @@ def _still(figure: Figure, racks: Racks) -> str:
     axes = figure.subplots()
     plots.racks(axes, {rack: [*map(int, rack)] for rack in rows})
     right = len(min(rows)) + 2.5
-    axes.text(right, -0.8, "rate into block 1", ha="center")
+    axes.text(right, -0.8, "rate of filling slot 1", ha="center")
     for y, rate in enumerate(rows.values()):
         colour = "black" if rate == "0" else ORANGE
         axes.text(right, y, rate, ha="center", va="center", color=colour, size=14)
     axes.set(xlim=(0.5, right + 2), ylim=(len(rows) - 0.5, -1.3), yticks=[], xlabel="")
-    axes.text(0.5, -0.8, "block 0: slot 1 is open")
+    axes.text(0.5, -0.8, "racks with slot 1 open")
     found = " or ".join(dict.fromkeys(rows.values()))
     verdict = "Their rows differ" if groups[1:] else "Their rows agree"
     return f"Racks with slot 1 open fill it at rate {found}. {verdict}."

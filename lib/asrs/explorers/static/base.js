@@ -36,8 +36,11 @@ export class LiveFigure extends HTMLElement {
 
   draw() {
     const wanted = document.createElement("template");
-    wanted.innerHTML = this.view(this.clientWidth || 640);
-    patch(this.shadowRoot.lastChild, wanted.content);
+    const [shown, width] = [this.shadowRoot.lastChild, this.clientWidth || 640];
+    shown.classList.toggle("resized", width !== this.width);
+    this.width = width;
+    wanted.innerHTML = this.view(width);
+    patch(shown, wanted.content);
   }
 
   /** A number in (0, 1). The generator is in the state, so a copy plays the same history. */
@@ -90,6 +93,12 @@ export const slider = (label, name, value, [min, max, step = 1], reading = value
 
 export const sentence = (text, isSpoken = true) =>
   `<p class="sentence" aria-live="${isSpoken ? "polite" : "off"}" aria-atomic="true">${text}</p>`;
+
+/** A drawing scrolls if it needs more than the room, and shrinks to a printer's page. */
+export const drawing = (room, [width, height], description, shapes, under = "") =>
+  `<div class="scrolls" role="img" aria-label="${description}" ${width > room ? 'tabindex="0"' : ""}>
+    <div style="min-width: ${width > room ? width : 0}px">${under}<svg height="${height}"
+      viewBox="0 0 ${width} ${height}" preserveAspectRatio="none">${shapes}</svg></div></div>`;
 
 export const words = (x, y, text, look = "") =>
   `<text x="${x}" y="${y}" class="${look}">${text}</text>`;

@@ -3,6 +3,7 @@ import {
   arrow,
   button,
   closestOpen,
+  drawing,
   each,
   LiveFigure,
   listed,
@@ -18,7 +19,7 @@ const flipped = (rack, k) => rack.slice(0, k) + (1 - rack[k]) + rack.slice(k + 1
 
 export default class extends LiveFigure {
   opening() {
-    this.now = { seed: 1998, isCut: this.data.isCut, i: this.data.i };
+    this.now = { seed: 1998, isCut: this.data.isCut, i: this.data.i, isTried: false };
     this.reset();
     return this.now;
   }
@@ -116,6 +117,7 @@ export default class extends LiveFigure {
     if (!told.length) {
       return this.show(racks, `Nothing is on order until the stock falls to ${this.data.r}.`);
     }
+    this.now.isTried = true;
     const [a, b, nextA, nextB] = [...racks, ...after].map((rack) => this.label(rack));
     const parts = a === b && nextA !== nextB ? " <b>They had one label, and have parted.</b>" : "";
     this.show(after, `A delivery fills slots ${listed(told)}.${parts}`, fresh);
@@ -139,25 +141,26 @@ export default class extends LiveFigure {
     const { isCut, i, racks } = this.now;
     const m = racks[0].length;
     const [columns, rows] = isCut ? [i, m - i] : [m, 1];
-    const across = Math.max(54, Math.min(rows > 1 ? 190 : 132, (width - 60) / columns));
-    const [up, size] = [Math.max(78, 112 / (rows || 1)), Math.max(width, columns * across + 56)];
+    const across = Math.max(52, Math.min(rows > 1 ? 190 : 132, (width - 60) / columns));
+    const [up, size] = [Math.max(78, 112 / (rows || 1)), Math.max(width, columns * across + 48)];
     const place = (label) => {
       const [a, b] = label.match(/\d+/g).map(Number);
       const [x, y] = isCut ? [a, b] : [b, a];
       return [size / 2 + (x - columns / 2) * across, 58 + (rows - y) * up];
     };
-    const half = [across < 80 ? 21 : 27, 14];
+    const half = [across < 80 ? 20 : 27, 14];
     const outward = (y) => (rows && y === 58 + rows * up ? -1 : 1);
     const draw = ([from, to, rate]) => {
       const [a, b] = [place(from), place(to)];
       const [isDelivery, isLevel] = [rate.includes("λ"), a[1] === b[1]];
       const [isNext, isInDoubt] = [labels.includes(from), rate.includes("or")];
+      const shown = isInDoubt && !this.now.isTried ? "λ?" : rate;
       const isRoomy = across >= 80 && (rows < 2 || !isDelivery);
       return arrow(a, b, {
         half: half.map((reach) => reach + 2),
         bend: !isDelivery ? 0 : isLevel ? 42 * outward(a[1]) : a[0] === b[0] ? -56 : isCut ? 18 : 0,
         look: `${isDelivery ? "delivery" : "request"} ${isNext ? "next" : isInDoubt ? "" : "idle"}`,
-        text: isNext || isInDoubt || isRoomy ? rate : "",
+        text: isNext || isInDoubt || isRoomy ? shown : "",
         at: isLevel || a[0] === b[0] ? 0.5 : isDelivery ? 0.36 : isRoomy ? 0.24 : 0.5,
         lift: isLevel && !isDelivery ? outward(a[1]) * (isRoomy ? 11 : -22) : 0,
       });
@@ -173,14 +176,13 @@ export default class extends LiveFigure {
     const { arrows } = this.chain;
     const next = arrows.filter(([from]) => labels.includes(from));
     const spoken = each(next, ([from, to, rate]) => ` ${from} to ${to} at rate ${rate}.`);
-    return `<div class="scrolls" ${size > width ? 'tabindex="0"' : ""}><svg role="img"
-      style="width: ${size}px" height="${rows * up + 118}" aria-label="The small chain.${spoken}">
-      <g>${each([...arrows.filter((other) => !next.includes(other)), ...next], draw)}</g>
-      <g>${each(new Set(arrows.map(([from]) => from)), node)}</g>${each(labels, marker)}</svg></div>`;
+    const shapes = `<g>${each([...arrows.filter((other) => !next.includes(other)), ...next], draw)}</g>
+      <g>${each(new Set(arrows.map(([from]) => from)), node)}</g>${each(labels, marker)}`;
+    return drawing(width, [size, rows * up + 118], `The small chain.${spoken}`, shapes);
   }
 
   view(width) {
-    const { isCut, i, racks, event } = this.now;
+    const { isCut, i, racks, event, isTried } = this.now;
     const labels = racks.map((rack) => this.label(rack));
     const [a, b] = labels;
     const alike = racks[0] === racks[1] ? ", and are now alike in every slot" : "";
@@ -195,9 +197,12 @@ export default class extends LiveFigure {
       : `(x, n), slot ${i} is open (x = 0) or full (x = 1), and the stock is n`;
     const willPart = new Set(racks.map((rack) => this.label(this.delivered(rack)))).size > 1;
     const hint =
-      this.chain.lumps || willPart
+      this.chain.lumps || willPart || !isTried
         ? "Will they stay together? Click a slot to set up any rack."
         : "Reset sets up two racks that this label cannot keep together.";
+    const [look, verdict] = isTried
+      ? [this.chain.lumps ? "" : "fails", this.chain.verdict]
+      : ["asks", "Is this label lumpable? Make your prediction, and then press Deliver."];
     const isEarly = racks.every((rack) => count(rack) > this.data.r);
     return `<div class="controls">${switches("label", "kind", kinds)}
         ${slider(isCut ? "cut i" : "slot i", "move", i, [1, racks[0].length])}</div>
@@ -207,6 +212,6 @@ export default class extends LiveFigure {
         ${button("New twin", "twin")}${button("Reset", "reset")}</div>
       ${sentence(`${event} ${where} ${event || a !== b ? "" : hint}`)}
       <p class="heading">The small chain. In ${meaning}.</p>${this.diagram(width, labels)}
-      <p class="verdict ${this.chain.lumps ? "" : "fails"}" aria-live="polite">${this.chain.verdict}</p>`;
+      <p class="verdict ${look}" aria-live="polite">${verdict}</p>`;
   }
 }

@@ -37,9 +37,9 @@ export default class extends LiveFigure {
 
   card([label, groups], k) {
     const racks = groups.flatMap(([members]) => members);
-    const name = `block ${label}: rows ${groups[1] ? "differ" : "agree"}`;
+    const name = `block ${this.name(label)}: rows ${groups[1] ? "differ" : "agree"}`;
     return button(
-      `<b>${this.blocks.length < 3 ? "block" : ""} ${label} <span class="${groups[1] ? "fails" : "passes"}">${groups[1] ? "✗" : "✓"}</span></b>
+      `<b>${this.name(label)} <span class="${groups[1] ? "fails" : "passes"}">${groups[1] ? "✗" : "✓"}</span></b>
         <span class="members">${each(racks, (rack) => this.rack(rack))}</span>`,
       "pick",
       k,
@@ -57,6 +57,11 @@ export default class extends LiveFigure {
       (n) => `stock ${n}`,
     ].filter((_, k) => sees[k]);
     return parts.map((part, k) => part(label.match(/\d+/g)[k])).join(", ") || "every rack";
+  }
+
+  /** A lone digit would say too little. */
+  name(label) {
+    return label.includes(",") ? label : `“${this.meaning(label)}”`;
   }
 
   view() {
@@ -82,20 +87,20 @@ export default class extends LiveFigure {
       : `<b>Lumpable.</b> The rows agree in every block, so ${2 ** slots} racks become
         ${sees.includes(true) ? `${this.blocks.length} states` : "one state, which tells us nothing"}.`;
     const finding = clash
-      ? `Racks ${rows[0][0]} and ${rows[1][0]} look alike to the observer, but enter block ${clash}
+      ? `Racks ${rows[0][0]} and ${rows[1][0]} look alike to the observer, but enter block ${this.name(clash)}
         at rates ${rate(0, clash)} and ${rate(1, clash)}.`
       : rows[1]
-        ? `All ${rows.length} racks of block ${label} have the same total rate into each other block.`
-        : `Block ${label} has only one rack, so its rows cannot differ.`;
+        ? `All ${rows.length} racks of block ${this.name(label)} have the same total rate into each other block.`
+        : `Block ${this.name(label)} has only one rack, so its rows cannot differ.`;
     const options = features.map((name, k) => [name, k, sees[k]]);
     return `<div class="controls several">${switches("the observer sees", "see", options)}
         ${slider("i", "move", i, [1, slots])}</div>
       <p class="verdict ${fails ? "fails" : ""}" aria-live="polite">${verdict}</p>
       <div class="halves"><div><p class="heading">The blocks, each with its racks. Pick one.</p>
           <div class="cards ${this.blocks.length < 7 ? "few" : ""}">${each(this.blocks, (entry, k) => this.card(entry, k))}</div></div>
-        <div><p class="heading">Block ${label}: ${this.meaning(label)}</p>${sentence(finding)}
+        <div><p class="heading">The block with ${this.meaning(label)}</p>${sentence(finding)}
           <div class="scrolls" tabindex="0" role="group" aria-label="Total rates into other blocks">
-          <table><thead><tr><th scope="col">from</th>${each(targets, (to) => `<th scope="col">${["rate into block", "rate into"][targets.length - 1] ?? "into"} ${to}</th>`)}</tr></thead>
+          <table><thead><tr><th scope="col">from</th>${each(targets, (to) => `<th scope="col">${targets[2] ? "" : "rate "}into ${this.name(to)}</th>`)}</tr></thead>
           <tbody>${each(rows, row)}</tbody></table></div></div></div>`;
   }
 }

@@ -2,6 +2,7 @@
 import {
   button,
   closestOpen,
+  drawing,
   each,
   LiveFigure,
   listed,
@@ -11,7 +12,7 @@ import {
   words,
 } from "./base.js";
 
-const LEFT = 36;
+const [LEFT, FEW] = [36, 20];
 const [RACK, TOP, BOTTOM] = [4, 88, 278];
 const short = (rate) => Number(rate.toPrecision(4));
 const whole = (number) => number.toLocaleString("en-GB");
@@ -36,21 +37,34 @@ export default class extends LiveFigure {
 
   set state({ advance = 0, ...part }) {
     if (part.choice !== undefined) this.choose(part.choice);
-    super.state = part;
+    super.state = { isUntouched: false, ...part };
     this.advance(advance);
     this.draw();
   }
 
   opening() {
     const mayMove = !matchMedia("(prefers-reduced-motion: reduce)").matches;
-    this.now = { seed: 1998, playing: this.data.play && mayMove };
+    this.now = { seed: 1998, playing: this.data.play && mayMove, isUntouched: true };
     this.choose(this.data.choice);
     return this.now;
   }
 
+  act(control) {
+    if (control) this.now.isUntouched = false;
+    super.act(control);
+  }
+
+  /** For one who only watches: slowly, then ever faster until the bars settle, then slowly. */
+  tour() {
+    const { events, rack } = this.now;
+    if (!this.now.isUntouched || rack.length > FEW) return;
+    this.now.speed =
+      events < 12 || events > 50_000 ? 0 : Math.floor(2 * Math.log10(events)) / 2 - 0.5;
+  }
+
   choose(choice) {
     const { length } = this.data.models[choice].exact;
-    if (length !== this.now.rack?.length) this.now.speed = length > 20 ? 2 : 0;
+    if (length !== this.now.rack?.length) this.now.speed = length > FEW ? 2 : 0;
     this.now.choice = choice;
     this.reset();
   }
@@ -126,6 +140,10 @@ export default class extends LiveFigure {
     return Number((10 ** this.now.speed).toPrecision(1));
   }
 
+  get isFast() {
+    return this.now.playing && this.perSecond > 3;
+  }
+
   draw() {
     super.draw();
     this.schedule(performance.now());
@@ -139,6 +157,7 @@ export default class extends LiveFigure {
       if (this.now.playing && this.checkVisibility?.({ opacityProperty: true }) !== false) {
         this.owed = (this.owed ?? 0) + Math.min((time - before) / 1000, 0.1) * this.perSecond;
         this.advance(Math.floor(this.owed));
+        this.tour();
         if (this.owed >= 1) this.draw();
         this.owed %= 1;
       }
@@ -148,14 +167,14 @@ export default class extends LiveFigure {
   }
 
   story() {
-    const { last, taken, filled = [], pallets, playing } = this.now;
+    const { last, taken, filled = [], pallets } = this.now;
     const [{ r, q }, stock] = [this.model, pallets.length];
-    if (playing && this.perSecond > 3) return "Chance chooses the events, and the bars settle.";
+    if (this.isFast) return "Chance chooses the events, and the bars settle.";
     const slots = filled.map((k) => k + 1);
     const reached = q > 6 ? `the ${q} closest open slots, up to slot ${slots.at(-1)}` : "";
     const order = stock === r ? `, so an order for ${q} goes out` : "";
     return {
-      start: `All ${stock} slots are full. Request takes a pallet by hand, and Play lets chance choose the events.`,
+      start: `All ${stock} slots are full. Press Request, or let chance choose with Play.`,
       request: `A request empties slot ${taken + 1}. The stock is&nbsp;${stock}${order}.`,
       lost: "A request finds the rack empty, and is lost.",
       delivery: `A delivery fills ${reached || `slot${q > 1 ? "s" : ""} ${listed(slots)}`}. The stock is&nbsp;${stock}.`,
@@ -195,7 +214,7 @@ export default class extends LiveFigure {
     const place = (k) => `translate(${x(k + 0.5)}px, ${RACK + 26}px)`;
     const pallet = (full, k) => {
       const at = full ? place(k) : `translate(14px, ${RACK + 26}px) scale(0.3); opacity: 0`;
-      return `<g class="moves" style="transform: ${at}">
+      return `<g class="${this.isFast ? "" : "moves"}" style="transform: ${at}">
         <path class="${fresh.includes(k) ? "fresh" : "full"}" d="${load}"/>
         ${words(0, -6, fresh.includes(k) ? "+" : 1, "digit")}</g>`;
     };
@@ -244,17 +263,22 @@ export default class extends LiveFigure {
     const rates = kin.map((other) => [short(other.lambda), models.indexOf(other), other === model]);
     const isEarly = !now.playing && now.pallets.length > model.r;
     const tally = `${whole(now.events)} event${now.events > 1 ? "s" : ""}, largest gap ${gap.toFixed(3)}`;
-    const isFast = now.playing && this.perSecond > 3;
+    // A rack that empties several times a second would flash, so it is shown in glimpses.
+    const wouldFlash = now.playing && this.perSecond > 2 * model.q;
+    if (!wouldFlash || !(performance.now() < this.glimpse?.until)) {
+      const until = performance.now() + 400;
+      this.glimpse = { until, gauge: this.gauge(), slots: this.slots(x, pitch) };
+    }
+    const shapes = `${words(14, RACK + 26, "I/O", "faint")}
+      <path class="shelf" d="M0 ${RACK + 54}H${x(now.rack.length)}"/>
+      <g>${this.glimpse.slots}</g>${this.chart(x, pitch, shares, kin)}`;
+    const description = "The rack, and under each slot a bar for its share of time full.";
     return `<div class="controls">${racks.length > 1 ? switches("rack", "choose", racks) : ""}
         ${rates.length > 1 ? switches("λ", "choose", rates) : ""}</div>
       <div class="controls">${button("Request", "request", 0, 'class="request"')}
         ${button("Deliver", "deliver", 0, `class="delivery" aria-disabled="${isEarly}"`)}
-        ${this.gauge()}</div>
-      <svg height="${BOTTOM + 24}" class="${isFast ? "fast" : ""}" role="img"
-        aria-label="The rack, and under each slot a bar for its share of time full.">
-        ${words(14, RACK + 26, "I/O", "faint")}
-        <path class="shelf" d="M0 ${RACK + 54}H${x(now.rack.length)}"/>
-        <g>${this.slots(x, pitch)}</g>${this.chart(x, pitch, shares, kin)}</svg>
+        ${this.glimpse.gauge}</div>
+      ${drawing(width, [width, BOTTOM + 24], description, shapes)}
       <p class="key"><span><i class="share"></i> share of time full so far</span>
         <span><i class="exact"></i> exact, for λ = ${short(model.lambda)} and μ = ${short(model.mu)}</span>
         <span class="tally">${now.clock ? tally : "no time has passed yet"}</span></p>

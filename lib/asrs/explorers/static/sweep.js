@@ -1,5 +1,15 @@
 // The sweep, one balance equation at a time. Python has worked every step.
-import { arrow, button, each, LiveFigure, sentence, slider, switches, words } from "./base.js";
+import {
+  arrow,
+  button,
+  drawing,
+  each,
+  LiveFigure,
+  sentence,
+  slider,
+  switches,
+  words,
+} from "./base.js";
 
 const typeset = (text) =>
   text.replace(
@@ -23,7 +33,7 @@ export default class extends LiveFigure {
 
   grid(width, { q, cut, height, cells, steps }) {
     const { state, sources = [], isSolved } = steps[this.now.step];
-    const across = Math.max(height > 2 ? 84 : 44, Math.min(136, (width - 16) / (cut + 1)));
+    const across = Math.max(height > 2 ? 84 : 42, Math.min(136, (width - 16) / (cut + 1)));
     const [gap, tall] = [across > 80 ? 22 : 5, 34 * height + 6];
     const size = Math.max(width, 16 + across * (cut + 1));
     const left = (size + 16 - across * (cut + 1)) / 2;
@@ -40,9 +50,9 @@ export default class extends LiveFigure {
         isSolved ? [probability] : terms,
         (term) => `<span>${typeset(across > 80 ? term : term.replaceAll(" ", ""))}</span>`,
       );
-      return `<div class="cell ${look} ${`${state}` === `${at}` ? "held" : ""}" style="left: ${x}px;
-        top: ${y}px; width: ${across - gap}px; height: ${tall}px; font-size: ${across > 80 ? 15 : across > 56 ? 13 : 11}px">
-        ${isKnown ? content : `<small>${across > 60 ? "step " : ""}${step}</small>`}</div>`;
+      return `<div class="cell ${look} ${`${state}` === `${at}` ? "held" : ""}" style="left: ${(100 * x) / size}%;
+        top: ${y}px; width: ${(100 * (across - gap)) / size}%; height: ${tall}px; font-size: ${across > 80 ? 15 : across > 56 ? 13 : 11}px">
+        ${isKnown ? content : "<small>?</small>"}</div>`;
     };
     const feed = ([from, look]) => {
       const isLevel = from[1] === state[1];
@@ -53,12 +63,11 @@ export default class extends LiveFigure {
     const column = (f) =>
       words(place([f, 0])[0], bottom + 22, across > 60 ? `f = ${f}` : f, "faint");
     const row = (g) => words(left - 8, place([0, g])[1], g, "faint");
-    return `<div class="scrolls" ${size > width ? 'tabindex="0"' : ""} role="img"
-        aria-label="The grid of states (f, g), with what is known of each.">
-      ${each(cells, cell)}<svg style="width: ${size}px" height="${bottom + 48}">
-        ${words(place([q, 0])[0], bottom + 39, "the line", "strong delivery")}${words(left - 8, 34, "g", "faint")}
-        ${words(left - 8, bottom + 22, across > 60 ? "" : "f", "faint")}
-        ${each(Array(cut + 1).keys(), column)}${each(Array(height).keys(), row)}${each(sources, feed)}</svg></div>`;
+    const shapes = `${words(place([q, 0])[0], bottom + 39, "the line", "strong delivery")}
+      ${words(left - 8, 34, "g", "faint")}${words(left - 8, bottom + 22, across > 60 ? "" : "f", "faint")}
+      ${each(Array(cut + 1).keys(), column)}${each(Array(height).keys(), row)}${each(sources, feed)}`;
+    const description = "The grid of states (f, g), with what is known of each.";
+    return drawing(width, [size, bottom + 48], description, shapes, each(cells, cell));
   }
 
   view(width) {
