@@ -195,7 +195,9 @@ def test_a_sympy_expression_is_a_number_only_if_it_has_a_value():
 
 def test_each_column_of_a_table_keeps_its_type():
     frame = pd.DataFrame({"slots": [372], "lost": [0.5]})
-    assert plots.table(list(frame), frame).markdown.endswith("| 372 | 0.5000 |")
+    assert (
+        plots.table(list(frame), frame)._repr_markdown_().endswith("| 372 | 0.5000 |")
+    )
 
 
 @pytest.mark.parametrize(
