@@ -77,21 +77,21 @@ def test_one_tap_previews_and_a_second_follows(browser, site_url):
 
 def test_a_number_leads_to_its_place(page, base):
     sweep, stock = "recursion.html#equation-eq-sweep", "level.html#equation-eq-stock"
-    results = page.locator("ul.search > li > a")
+    first = page.locator("ul.search > li > a").first
     for query, place in [
         ("(4.10.4)", sweep),
         ("(2.1)", stock),
         ("eq. 2.1", stock),
         ("Theorem 7.1", "aggregation-2.html#th-aggregation-2"),
         ("Fig. 6", "figure-6.html#fig-figure-6"),
+        ("(2)", "markov-chains.html#equation-"),
         ("chapter 8", "recursion.html#the-recursion"),
         ("(1) in Chapter 7", "aggregation-2.html#equation-eq-difference"),
         ("Exercise 8.6", "recursion.html#ex-whole-algorithm"),
     ]:
         page.goto(f"{base}search.html?q={quote(query)}")
-        expect(page.locator(".search-summary")).to_contain_text("found 1 ")
-        assert results.get_attribute("href").endswith(place), query
-    results.click()
+        assert place in first.get_attribute("href"), query
+    first.click()
     page.wait_for_url("**/recursion.html*")
     page.evaluate("MathJax.startup.promise")
     expect(page.locator("#ex-whole-algorithm")).to_be_in_viewport()

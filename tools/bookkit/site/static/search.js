@@ -37,7 +37,10 @@
       const chapter = docnames.indexOf(page);
       return [page, label, `#${anchor}`, `in ${titles[chapter]}`, 0];
     });
-    return results.length ? results.reverse() : searchWords(query, ...terms); // shown last first
+    // The paper's come first, then ours by chapter. Sphinx shows the list from its end.
+    const rank = ([, label, , where]) => `${label.includes("paper") ? 0 : 1} ${where}`;
+    results.sort((a, b) => rank(b).localeCompare(rank(a), "en", { numeric: true }));
+    return results.length ? results : searchWords(query, ...terms);
   };
 
   // Tell the page what was sought, for hits.js.
