@@ -29,7 +29,7 @@ revealjs_static_path = [
     str(MATHJAX),
 ]
 revealjs_js_files = ["explorer.js"]
-revealjs_script_files = ["slides.js", "slide-explorers.js"]
+revealjs_script_files = ["slides.js", "slide-figures.js", "speaker.js"]
 revealjs_script_plugins = [
     {"name": "RevealNotes", "src": "revealjs/plugin/notes/notes.js"}
 ]

@@ -12,13 +12,10 @@ from typing import Any
 import matplotlib.pyplot as plt
 from IPython.display import publish_display_data
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from scipy import stats
 
 import asrs
 from asrs import plots
-from asrs.explorers._mechanism import Control, Explorer
-from asrs.explorers._partitions import Label, draw_blocks
 from asrs.markov import Chain, lump
 
 FIVE = asrs.Warehouse(reorder_point=2, order_quantity=3, delivery_rate=1)
@@ -59,15 +56,8 @@ def delivered(rack: str, quantity: int = FIVE.order_quantity) -> str:
 
 
 def racks() -> None:
-    story = {"full": "11111", "request": "10111", "second": "10110"}
-    draw_racks("requests", story | {"third: order": "00110", "fourth": "00100"})
-    draw_racks("first-delivery", {"delivery": delivered("00100")})
     draw_racks("fig-same-stock", {"one rack": "11000", "another": "00011"})
     draw_racks("one-state", {"$x$": "01010"})
-    draw_racks("fig-not-lumpable", {"one rack": "00001", "another": "00111"})
-    pair = {"one rack": "10000", "another": "00001"}
-    draw_racks("pair", pair)
-    draw_racks("fig-counterexample", {k: delivered(v) for k, v in pair.items()})
     twins = {"pair 10": "10100", "pair 01": "10010"}
     draw_racks("twins", twins)
     draw_racks("twins-delivered", {k: delivered(v) for k, v in twins.items()})
@@ -77,11 +67,11 @@ def racks() -> None:
 
 def cycles() -> None:
     """Draw a cycle of the five slots for each K, from the same rack."""
-    stories = [("01001", "10001"), ("00001", "01001"), ("00000", "10100")]
+    stories = [("01010", "10001"), ("00010", "01010"), ("00000", "10100")]
     apart = {"wspace": 0.15}
     panels = plt.subplots(1, 3, figsize=(8, 2.5), sharey=True, gridspec_kw=apart)[1]
     for k, (axes, (found, last)) in enumerate(zip(panels, stories, strict=True)):
-        story = {"order": "01001", "stage 1": found, "stage 2": delivered(found)}
+        story = {"order": "01010", "stage 1": found, "stage 2": delivered(found)}
         plots.racks(axes, as_cells(story | {"stage 3": last}))
         axes.set_title(f"$K = {k}$")
     keep("fig-cycle-five", "Three cycles. The delivery fills slot 5 only when K is 0.")
@@ -101,18 +91,17 @@ def diagrams() -> None:
     plots.state_diagram(chain, lambda n: (1.1 * n, 0), warehouse=FIVE, stock=int)
     keep("fig-stock-chain", "Requests lower the stock by one; deliveries add three.")
 
-    for name, slot in ("fig-near-five", 1), ("fig-last-five", 5):
-        plots.state_diagram(
-            asrs.aggregation1.chain(FIVE, slot),
-            lambda state: (1.25 * state[1], 1.4 * state[0]),
-            warehouse=FIVE,
-            stock=lambda state: state[1],
-        )
-        keep(name, f"Ten states in two rows. In the upper row, slot {slot} is full.")
+    plots.state_diagram(
+        asrs.aggregation1.chain(FIVE, slot=5),
+        lambda state: (1.25 * state[1], 1.4 * state[0]),
+        warehouse=FIVE,
+        stock=lambda state: state[1],
+    )
+    keep("fig-last-five", "Ten states in two rows. In the upper row, slot 5 is full.")
 
     chain = asrs.aggregation2.chain(FIVE, cut=4)
     plots.state_diagram(chain, lambda s: (1.4 * s[0], 1.15 * s[1]), warehouse=FIVE)
-    keep("fig-grid-five", "Retrievals lead left and down a grid; deliveries go right.")
+    keep("grid", "Retrievals lead left and down a grid; deliveries go right.")
 
 
 def retrievals() -> None:
@@ -170,45 +159,9 @@ def grid() -> None:
     keep("fig-sweep-five", "A grid of states, numbered leftward from the line f = 3.")
 
 
-def attempts() -> None:
-    """The chapter's explorer lists its labels. This one names each only when tried."""
-    r, slot_is = FIVE.reorder_point, ("open", "full")
-    labels: dict[str, Label] = {
-        "the slot alone": lambda rack, i: f"({slot_is[rack[i - 1]]})",
-        "(the slot, is an order on its way?)": lambda rack, i: (
-            f"({slot_is[rack[i - 1]]}, {'yes' if sum(rack) <= r else 'no'})"
-        ),
-        "(the slot, the stock)": lambda rack, i: (
-            f"({slot_is[rack[i - 1]]}, {sum(rack)})"
-        ),
-    }
-
-    def draw(figure: Figure, attempt: int, slot: int, **model: Any) -> str:
-        name, label = list(labels.items())[attempt - 1]
-        figure.set_size_inches(7.2, 2.5)
-        axes = figure.subplots()
-        verdict = draw_blocks(axes, asrs.Warehouse(**model), label, slot)
-        axes.set_xlabel(f"Label: {name}; {axes.get_xlabel()}")
-        return verdict
-
-    explorer = Explorer(
-        "Small racks in groups, each under the label of its block.",
-        draw,
-        Control("attempt", "attempt", 1, range(1, len(labels) + 1)),
-        Control("slot", "slot i", 1, range(1, FIVE.slots + 1)),
-        Control("reorder_point", "r", r),
-        Control("order_quantity", "q", FIVE.order_quantity),
-        Control("delivery_rate", "λ", 1),
-        Control("demand_rate", "μ", 1),
-    )
-    FIGURES["fig-lumping-explorer"] = {
-        "html": explorer._repr_mimebundle_()["text/html"]
-    }
-
-
 if __name__ == "__main__":
     plots.use_style()
     plt.rcParams["svg.hashsalt"] = "asrs"  # the same figure gives the same bytes
-    for draw in racks, cycles, diagrams, retrievals, curves, grid, attempts:
+    for draw in racks, cycles, diagrams, retrievals, curves, grid:
         draw()
     publish_display_data({"application/json": FIGURES})  # type: ignore[no-untyped-call]

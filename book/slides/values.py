@@ -51,13 +51,8 @@ def sweep() -> dict[str, Any]:
             "in_unknowns": sum(w * coefficients[state] for state, w in sources),
         }
 
-    def columns(*fs: int) -> list[dict[str, Any]]:
-        return [balance(f, g) for f in fs for g in (1, 0)]
-
     return {
-        "left": columns(*reversed(range(q))),
-        "right": columns(cut),
-        "line": columns(q),
+        "line": [balance(q, g) for g in (1, 0)],
         "total": coefficients.sum(axis=(0, 1)),
         "z": joint[q],
         "mean_terms": np.arange(cut + 1) @ coefficients.sum(axis=1),

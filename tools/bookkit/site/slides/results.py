@@ -1,26 +1,45 @@
 """Fill each deck with computed values and figures.
 
 A deck is a Jinja template. Its brackets are << >> and <% %>, since TeX needs the
-braces. It can use the groups of values.py, and `figure`, `quoted` and `fraction` below.
+braces. It can use the groups of values.py, and `figure`, `value` and `fraction` below.
 """
 
 import json
-import re
 from fractions import Fraction
 from html import escape
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from traceback import extract_tb
 from typing import Any
 
 import jinja2
+from jinja2 import nodes
 from nbformat import NotebookNode
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import SphinxError
 
+from bookkit.chapters.chapter import Chapter
+from bookkit.chapters.contents import Contents
 from bookkit.runs.cache import executed
 
 Settings = dict[str, object]
+# Runs a chapter's cells only as far as is needed to give each expression a value.
+EVALUATE = """
+from IPython.display import publish_display_data
+from numpy import asarray
+names, found = {}, {}
+for cell in cells:
+    exec(cell, names)
+    for expression in [e for e in expressions if "value" not in found.get(e, {})]:
+        try:
+            found[expression] = {"value": asarray(eval(expression, names)).tolist()}
+        except Exception as error:
+            found[expression] = {"error": str(error)}
+    if all("value" in result for result in found.values()):
+        break
+publish_display_data({"application/json": found})
+"""
 
 
 class SlideError(SphinxError):
@@ -30,57 +49,53 @@ class SlideError(SphinxError):
 class Results:
     """The runs of values.py, of figures.py and of the chapters that the decks use."""
 
-    def __init__(self, folder: Path) -> None:
-        decks = "".join(path.read_text("utf-8") for path in folder.rglob("*.md"))
-        used = set(re.findall(r"""(?:figure|quoted)\(["']([\w-]+)""", decks))
-        chapters = [
-            path
-            for path in sorted(folder.parent.glob("*.ipynb"))
-            if used & {path.stem, *map(_figure_name, _cells(path))}
-        ]
-        values, figures, *runs = executed(
-            [folder / "values.py", folder / "figures.py", *chapters]
-        )
-        self.values, self._drawn = _published(values), _published(figures)
-        self._chapters = {p.stem: run for p, run in zip(chapters, runs, strict=True)}
-        self._cells = {_figure_name(cell): cell for run in runs for cell in run.cells}
+    def __init__(self, folder: Path, calls: list[tuple[Any, ...]]) -> None:
+        book = Contents(folder.parents[1])
+        chapters = {Path(page).name: book.describe(page) for page in book.pages}
+        scripts = executed([folder / "values.py", folder / "figures.py"])
+        self.values, self._drawn = map(_published, scripts)
+        shown = {call[1] for call in calls if call[0] == "figure"} - set(self._drawn)
+        self._cells = {
+            cell.figure.get("name"): cell.node
+            for run in executed(
+                [
+                    folder.parent / f"{name}.ipynb"
+                    for name, chapter in chapters.items()
+                    if shown & {cell.figure.get("name") for cell in chapter.code}
+                ]
+            )
+            for cell in Chapter(run.cells).code
+        }
+        self._found = {
+            name: _evaluated(name, chapter, sorted(asked))
+            for name, chapter in chapters.items()
+            if (asked := {call[-1] for call in calls if call[:2] == ("value", name)})
+        }
 
-    def figure(
-        self, name: str, start: Settings | None = None, printed: Settings | None = None
-    ) -> str:
-        """Return a figure of figures.py, or else a chapter's figure or explorer.
+    def figure(self, name: str, printed: Settings | None = None) -> str:
+        """Return a figure of figures.py, or else a chapter's, which may be live.
 
-        `start` gives an explorer's first settings, by the labels of its controls, and
-        `printed` those that it has on paper.
+        `printed` gives the state that a live figure has on paper.
         """
         if name in self._drawn:
-            drawn = self._drawn[name]
-            content = drawn.get("html") or _image("image/svg+xml", **drawn)
+            content = _image("image/svg+xml", **self._drawn[name])
         elif name in self._cells:
-            content = _picture(self._cells[name])
+            content = _picture(name, self._cells[name])
         else:
             raise ValueError(f"neither figures.py nor a chapter has a figure {name!r}")
-        settings = "".join(
-            f' data-{when}="{escape(json.dumps(values))}"'
-            for when, values in (("start", start), ("printed", printed))
-            if values
-        )
         return (
-            f'<figure data-name="{name}"{settings} data-prevent-swipe>'
-            f"{' '.join(content.splitlines())}</figure>"
+            f'```{{raw}} html\n<figure data-name="{name}" data-prevent-swipe '
+            f'data-printed="{escape(json.dumps(printed or {}))}">{content}</figure>\n```'
         )
 
-    def quoted(self, chapter: str, phrase: str) -> str:
-        """Return what stands for the {} of a phrase in a chapter's code or output."""
-        if chapter not in self._chapters:
+    def value(self, chapter: str, expression: str) -> Any:
+        """Return the first value that a variable or an expression has in a chapter."""
+        if chapter not in self._found:
             raise ValueError(f"there is no chapter {chapter!r}")
-        pattern = re.escape(phrase).replace(r"\{\}", r"(\d+(?:[.,] ?\d+)*)")
-        for cell in self._chapters[chapter].cells:
-            if cell.cell_type == "code":
-                texts = [output.get("text", "") for output in cell.outputs]
-                if found := re.search(pattern, "\n".join([*texts, cell.source])):
-                    return found[1]
-        raise ValueError(f"the chapter {chapter!r} does not say {phrase!r}")
+        found = self._found[chapter].get(expression, {"error": "write it out in full"})
+        if "error" in found:
+            raise ValueError(f"{chapter} has no {expression!r}: {found['error']}")
+        return found["value"]
 
 
 def fraction(value: float, times: str = "") -> str:
@@ -99,12 +114,25 @@ def combination(coefficients: list[float], symbol: str) -> str:
     return " + ".join(terms)
 
 
-def _cells(path: Path) -> Any:
-    return json.loads(path.read_bytes())["cells"]
+def _calls(templates: jinja2.Environment) -> list[tuple[Any, ...]]:
+    """Return the decks' calls, each as its function's name and literal arguments."""
+    calls = []
+    for name in templates.list_templates(["md"]):
+        path = Path(templates.get_template(name).filename or name)
+        for call in templates.parse(path.read_text("utf-8")).find_all(nodes.Call):
+            literals = [arg.value for arg in call.args if isinstance(arg, nodes.Const)]
+            if literals and isinstance(call.node, nodes.Name):
+                calls.append((call.node.name, *literals))
+    return calls
 
 
-def _figure_name(cell: dict[str, Any]) -> Any:
-    return cell["metadata"].get("mystnb", {}).get("figure", {}).get("name")
+def _evaluated(name: str, chapter: Chapter, expressions: list[str]) -> Any:
+    cells = [cell.source for cell in chapter.code if not (cell.kind or cell.exercise)]
+    with TemporaryDirectory() as scratch:
+        script = Path(scratch, "values-in", f"{name}.py")
+        script.parent.mkdir()
+        script.write_text(f"{cells = }\n{expressions = }{EVALUATE}", "utf-8")
+        return _published(*executed([script]))
 
 
 def _published(script: NotebookNode) -> Any:
@@ -115,12 +143,12 @@ def _published(script: NotebookNode) -> Any:
     return outputs[-1].data["application/json"]
 
 
-def _picture(cell: NotebookNode) -> str:
+def _picture(name: str, cell: NotebookNode) -> str:
     for output in cell.outputs:
         if png := output.get("data", {}).get("image/png"):
             still = _image("image/png", png, cell.metadata.mystnb.image.alt)
             return str(output.data.get("text/html", still))
-    raise ValueError(f"the cell of {_figure_name(cell)!r} draws no picture")
+    raise ValueError(f"the cell of {name!r} draws no picture")
 
 
 def _image(kind: str, base64: str, alt: str) -> str:
@@ -148,9 +176,12 @@ def setup(app: Sphinx) -> None:
 
     def compute(_: Sphinx, env: BuildEnvironment, *__: object) -> list[str]:
         """Have Sphinx read every deck again, since it cannot see what changed."""
-        results = Results(Path(app.srcdir))
+        try:
+            results = Results(Path(app.srcdir), _calls(templates))
+        except jinja2.TemplateSyntaxError as error:
+            raise SlideError(f"{error.filename}:{error.lineno}: {error}") from None
         templates.globals |= results.values
-        templates.globals |= {"figure": results.figure, "quoted": results.quoted}
+        templates.globals |= {"figure": results.figure, "value": results.value}
         return sorted(env.found_docs)
 
     def fill(_: Sphinx, deck: str, source: list[str]) -> None:

@@ -15,9 +15,10 @@
 
   let clock = 0;
   for (const slide of route.slice(1)) {
-    const span = `Minutes ${clock} to ${(clock += minutes([slide]))}`;
-    const heading = document.createElement("b");
-    heading.textContent = slide.dataset.optional ? `${span}, optional. ` : `${span}. `;
+    const [start, heading] = [clock, document.createElement("b")];
+    const mark = { optional: ", not in the 50-minute route", extra: ", optional" };
+    clock += minutes([slide]);
+    heading.textContent = `Minutes ${start} to ${clock}${mark[slide.dataset.optional] ?? ""}. `;
     slide.querySelector("aside.notes").prepend(heading);
   }
 
