@@ -109,14 +109,14 @@ def _still(
     boxes = {}
     for state, (x, y) in places.items():
         fill = PALE_BLUE if state == held else PALE
-        box = {"boxstyle": "round", "fc": fill, "ec": GREY}
+        box: dict[str, Any] = {"boxstyle": "round", "fc": fill, "ec": GREY}
         text = grid.text(x, y, state, ha="center", va="center", size=9, bbox=box)
         boxes[state] = text.get_bbox_patch()
     for source, target, rate in chain["arrows"]:
         start, end = places[source], places[target]
         colour, dash = (ORANGE, "--") if "λ" in rate else (BLUE, "-")
         bend = (0.22 if start[1] == 0 else -0.22) * ("λ" in rate and start[1] == end[1])
-        look = {
+        look: dict[str, Any] = {
             "arrowstyle": "-|>",
             "color": colour,
             "ls": dash,
@@ -124,7 +124,7 @@ def _still(
         }
         look |= {"patchB": boxes[target], "connectionstyle": f"arc3,rad={bend}"}
         look |= {"lw": 2} if source == held else {"alpha": 0.25}
-        grid.annotate("", end, start, arrowprops=look)
+        grid.annotate("", tuple(end), tuple(start), arrowprops=look)
         if source == held:
             x, y = (start + end) / 2 - (0, 1.7 * bend)
             box = {"fc": "white", "ec": "none", "pad": 1}

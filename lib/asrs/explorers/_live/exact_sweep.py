@@ -41,7 +41,7 @@ class ExactSweep:
         rows[-1] = self.total
         self.z = _solve(np.column_stack([rows, unit[-1]]))
         self.probability = {state: c @ self.z for state, c in self.coefficients.items()}
-        self.mean = sum(f * p for (f, _), p in self.probability.items())
+        self.mean = Fraction(sum(f * p for (f, _), p in self.probability.items()))
 
     def balance(self, state: State) -> Fractions:
         terms = [a.factor * self.coefficients[a.source] for a in self.inflows[state]]

@@ -49,8 +49,8 @@ def live_sweep(*warehouses: Warehouse, cut: int | None = None) -> object:
 def _number(value: Fraction, below: int = 1, longest: int = 10**4) -> str:
     """Write a fraction, over a multiple of ``below``, unless it is too long."""
     below = math.lcm(below, value.denominator)
-    if max(below, value * below) >= longest:
-        return f"{float(value):#.3g}"
+    if below * max(value, Fraction(1)) >= longest:
+        return format(float(value), ".4f" if 0.001 <= value < 100 else ".3g")
     return f"{value * below}/{below}".removesuffix("/1")
 
 
@@ -170,9 +170,10 @@ def _still(warehouse: Warehouse, sweep: dict[str, Any], figure: Figure) -> str:
         else:
             text.remove()
     for cell in cells:
+        f, g = cell["at"]
         size = min(12, 55 / sweep["cut"])
         terms = re.sub(r"(\d+)/(\d+)", r"$\\frac{\1}{\2}$", "\n".join(cell["terms"]))
-        axes.text(*cell["at"], terms, ha="center", va="center", size=size)
+        axes.text(f, g, terms, ha="center", va="center", size=size)
     name, value, *_ = sweep["steps"][-1]["lines"][-1]
     return (
         f"The sweep writes all {len(cells)} states in terms of the {height} on the "

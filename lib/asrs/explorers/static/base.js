@@ -14,7 +14,8 @@ export class LiveFigure extends HTMLElement {
       const keys = event.target.type === "range" ? /^(Arrow.*|Home|End)$/ : /^( |Enter)$/;
       if (keys.test(event.key)) event.stopPropagation();
     });
-    new ResizeObserver(() => requestAnimationFrame(() => this.draw())).observe(this);
+    const refit = () => this.clientWidth === this.width || this.draw();
+    new ResizeObserver(() => requestAnimationFrame(refit)).observe(this);
     this.draw();
   }
 
@@ -31,7 +32,15 @@ export class LiveFigure extends HTMLElement {
     if (!control) return;
     this[control.name](JSON.parse(control.value));
     this.draw();
+    this.centre(this.shadowRoot.querySelector(".held"));
     this.dispatchEvent(new Event("statechange", { bubbles: true, composed: true }));
+  }
+
+  /** Bring the current state into view, in a drawing that is wide enough to scroll. */
+  centre(held) {
+    if (!held) return;
+    const [box, frame] = [held, this].map((part) => part.getBoundingClientRect());
+    held.closest(".scrolls").scrollLeft += box.x - frame.x + (box.width - frame.width) / 2;
   }
 
   draw() {

@@ -133,7 +133,7 @@ export default class extends LiveFigure {
         ${button(isFresh ? "+" : full, "flip", `[${which},${k}]`, `class="${look}" ${name}`)}
         <small aria-hidden="true">${k + 1}</small></span>`;
     };
-    return `<div class="rack"><b class="badge">${"AB"[which]}</b>${each(digits(rack), slot)}
+    return `<div class="rack" style="--slots: ${rack.length}"><b class="badge">${"AB"[which]}</b>${each(digits(rack), slot)}
       <b class="label">${this.label(rack)}</b></div>`;
   }
 

@@ -37,10 +37,11 @@ export default class extends LiveFigure {
 
   card([label, groups], k) {
     const racks = groups.flatMap(([members]) => members);
+    const columns = Math.min(Math.ceil(racks.length / 4), Math.floor(22 / this.data.slots));
     const name = `block ${this.name(label)}: rows ${groups[1] ? "differ" : "agree"}`;
     return button(
       `<b>${this.name(label)} <span class="${groups[1] ? "fails" : "passes"}">${groups[1] ? "✗" : "✓"}</span></b>
-        <span class="members">${each(racks, (rack) => this.rack(rack))}</span>`,
+        <span class="members" style="--columns: ${columns}">${each(racks, (rack) => this.rack(rack))}</span>`,
       "pick",
       k,
       `class="card" aria-label="${name}" aria-pressed="${k === this.now.block}"`,
@@ -61,7 +62,7 @@ export default class extends LiveFigure {
 
   /** A lone digit would say too little. */
   name(label) {
-    return label.includes(",") ? label : `“${this.meaning(label)}”`;
+    return label.includes(",") ? label.replaceAll(" ", "\u00a0") : `“${this.meaning(label)}”`;
   }
 
   view() {
