@@ -2,8 +2,9 @@
 
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from http import HTTPStatus
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from threading import Thread
@@ -18,6 +19,7 @@ CLOSED_NETWORK = (
     f"--host-resolver-rules=MAP {PLAIN_HOST} 127.0.0.1, MAP * ~NOTFOUND, "
     "EXCLUDE 127.0.0.1"
 )
+TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".wasm": "application/wasm"}
 PATIENCE = 600_000  # milliseconds
 NOTEBOOK = "jupyterapp.shell.currentWidget"
 
@@ -28,12 +30,27 @@ def chromium() -> str | None:
 
 
 @contextmanager
-def served(site: Path, changes: Path, folder: str = "") -> Iterator[str]:
+def served(
+    site: Path,
+    changes: Path,
+    folder: str = "",
+    types: dict[str, str] | None = None,
+    hear: Callable[[bytes], None] | None = None,
+) -> Iterator[str]:
     """Yield the site's address. A file in `changes` hides the site's, and if it is
-    empty, the site has no such file.
+    empty, the site has no such file. `types` goes by suffix; `hear` gets any report.
     """
 
     class Handler(SimpleHTTPRequestHandler):
+        extensions_map = TYPES | (types or {})
+
+        def do_POST(self) -> None:
+            if not (hear and self.path == "/report"):
+                return self.send_error(HTTPStatus.NOT_FOUND)
+            hear(self.rfile.read(int(self.headers["Content-Length"])))
+            self.send_response(HTTPStatus.NO_CONTENT)
+            self.end_headers()
+
         def translate_path(self, path: str) -> str:
             if not path.startswith(f"/{folder}"):
                 return ""

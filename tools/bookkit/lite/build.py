@@ -7,6 +7,7 @@ import re
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterable
 from importlib import metadata, util
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -21,12 +22,18 @@ from bookkit.export.notebooks import FOLDERS, Book
 from bookkit.lite import distribution
 
 OURS = Path(__file__).parent / "static"
+INLINE = "bar.html", "start.js"
 APPS = "notebooks", "tree", "edit"
-FROM_THIS_ENVIRONMENT = "ipywidgets", "comm"  # pure Python, and not in Pyodide
+# These are pure Python and not in Pyodide, so they come from the build's environment.
+WIDGETS, WORKBOOKS = ("ipywidgets", "comm"), ("openpyxl", "et_xmlfile")
 SETTINGS = {
     "exposeAppInBrowser": True,
     "appUrl": "./tree",
-    "disabledExtensions": ["@jupyter-notebook/lab-extension:interface-switcher"],
+    "disabledExtensions": [
+        "@jupyter-notebook/lab-extension:interface-switcher",
+        # It would give the list of files an address that a static host lacks.
+        "@jupyter-notebook/application-extension:tree-updater",
+    ],
     "litePluginSettings": {
         "@jupyterlite/pyodide-kernel-extension:kernel": {
             "pyodideUrl": "./book/python.js",
@@ -37,6 +44,9 @@ SETTINGS = {
     },
     "settingsOverrides": {
         "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 1},
+        "@jupyterlab/apputils-extension:themes": {"adaptive-theme": True},
+        "@jupyterlab/notebook-extension:tracker": {"maxNumberOutputs": 0},  # no limit
+        "@jupyter-notebook/application-extension:top": {"visible": "no"},
         # A figure or a question is never squeezed into a scrolling box.
         "@jupyter-notebook/notebook-extension:scroll-output": {
             "autoScrollOutputs": False
@@ -55,20 +65,31 @@ def write_run(book: Book, run: Path, copy: Path | None = None) -> None:
     with TemporaryDirectory() as scratch:
         notebooks = _write_notebooks(book, Path(scratch) / "files")
         _build_jupyterlite(Path(scratch), run)
-    shutil.copytree(OURS, run / "book", ignore=shutil.ignore_patterns("*.html"))
+    _add_our_part(run)
     _write_json(run / "book" / "notebooks.json", notebooks)
     write_python(run, copy)
-    bar = (OURS / "bar.html").read_text("utf-8")
-    bar += '<link rel="stylesheet" href="../book/bar.css">'
-    bar += '<script src="../book/start.js"></script>'
-    _open_body_with(bar, run / "notebooks" / "index.html")
+
+
+def _add_our_part(run: Path) -> None:
+    shutil.copytree(OURS, run / "book", ignore=shutil.ignore_patterns(*INLINE))
+    # No browser may mix these with the files that it has cached from another release.
+    fresh = {
+        f"../book/{path.name}": f"../book/{path.name}?{_digest(path.read_bytes())}"
+        for path in sorted((run / "book").iterdir())
+    }
+    imports = f'<script type="importmap">{json.dumps({"imports": fresh})}</script>'
+    bar, start = ((OURS / name).read_text("utf-8") for name in INLINE)
+    bar += f'<link rel="stylesheet" href="{fresh["../book/bar.css"]}">'
+    bar += f"<script>{start}</script>"
+    _insert(run / "notebooks" / "index.html", after="<head>", html=imports)
+    _insert(run / "notebooks" / "index.html", after="<body.*>", html=bar)
     files = '<script type="module" src="../book/files.js"></script>'
-    _open_body_with(files, run / "tree" / "index.html")
+    _insert(run / "tree" / "index.html", after="<body.*>", html=files)
 
 
-def _open_body_with(html: str, page: Path) -> None:
+def _insert(page: Path, after: str, html: str) -> None:
     stock = page.read_text("utf-8")
-    page.write_text(re.sub("<body.*>", lambda body: body[0] + html, stock), "utf-8")
+    page.write_text(re.sub(after, lambda tag: tag[0] + html, stock, count=1), "utf-8")
 
 
 def write_python(run: Path, copy: Path | None) -> None:
@@ -78,7 +99,8 @@ def write_python(run: Path, copy: Path | None) -> None:
         "address": "../pyodide/" if copy else distribution.ADDRESS,
         "interpreter": [distribution.LOCK, *distribution.INTERPRETER],
         "packages": distribution.AT_START,
-        "archive": _write_packages(run / "book"),
+        "archive": _write_archive(run / "book" / "packages.zip", _first_files()),
+        "workbooks": _write_archive(run / "book" / "openpyxl.zip", _files(WORKBOOKS)),
     }
     _write_json(run / "book" / "python.json", python)
 
@@ -124,8 +146,8 @@ def _build_jupyterlite(source: Path, run: Path) -> None:
         raise SphinxError(f"JupyterLite did not build:\n{built.stdout[-3000:]}")
 
 
-def _write_packages(folder: Path) -> str:
-    """Zip `asrs` and the widgets, under a name that no browser can have stale."""
+def _first_files() -> dict[str, bytes]:
+    """Return what every kernel starts with: `asrs`, the widgets and our extension."""
     spec = util.find_spec("asrs")
     assert spec and spec.origin
     library = Path(spec.origin).parent
@@ -138,17 +160,26 @@ def _write_packages(folder: Path) -> str:
     files[f"asrs-{version}.dist-info/METADATA"] = (
         f"Metadata-Version: 2.1\nName: asrs\nVersion: {version}\n".encode()
     )
-    for name in FROM_THIS_ENVIRONMENT:
-        for file in metadata.files(name) or []:
-            if not {"__pycache__", "tests", "..", "RECORD"} & set(file.parts):
-                files[file.as_posix()] = file.read_binary()
-    unnamed = folder / "packages.zip"
-    with ZipFile(unnamed, "w") as archive:
+    files["book_kernel.py"] = Path(__file__).with_name("in_kernel.py").read_bytes()
+    return files | _files(WIDGETS)
+
+
+def _files(packages: Iterable[str]) -> dict[str, bytes]:
+    return {
+        file.as_posix(): file.read_binary()
+        for name in packages
+        for file in metadata.files(name) or []
+        if not {"__pycache__", "tests", "..", "RECORD"} & set(file.parts)
+    }
+
+
+def _write_archive(path: Path, files: dict[str, bytes]) -> str:
+    """Zip the files, and return a name for them that no browser can have stale."""
+    with ZipFile(path, "w") as archive:
         for name, content in sorted(files.items()):
             archive.writestr(ZipInfo(name), content, ZIP_DEFLATED)
-    name = f"packages-{_digest(unnamed.read_bytes())}.zip"
-    unnamed.replace(folder / name)
-    return name
+    named = path.with_stem(f"{path.stem}-{_digest(path.read_bytes())}")
+    return path.replace(named).name
 
 
 def _digest(content: bytes) -> str:

@@ -17,7 +17,7 @@ INTERPRETER = [
     "python_stdlib.zip",
 ]
 AT_START = ["numpy", "scipy", "matplotlib", "tqdm", "micropip", "ipython"]
-ON_IMPORT = ["sympy"]
+ON_IMPORT = ["sympy", "pandas"]
 
 
 def needed(lock: dict[str, Any], names: Iterable[str]) -> dict[str, dict[str, Any]]:
@@ -62,3 +62,7 @@ def copy(folder: Path, target: Path) -> None:
     target.mkdir(parents=True)
     for path in files_in(folder):
         shutil.copy(path, target)
+    # The copy lists only what it holds, so that no other package is ever asked for.
+    lock = json.loads((target / LOCK).read_bytes())
+    lock["packages"] = needed(lock, AT_START + ON_IMPORT)
+    (target / LOCK).write_text(json.dumps(lock), encoding="utf-8")
