@@ -11,7 +11,6 @@ from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 from the_book import BOOK, assert_prints_what_is_stored
 
-from bookkit.export.markdown import DIRECTIVE, classes_of, label_of
 from bookkit.export.notebooks import FOLDERS
 from bookkit.lite import distribution
 from lite_reader import run_all, served
@@ -30,12 +29,8 @@ def test_a_chapter_and_its_coding_exercises_link_to_its_notebook(site, page):
     top = html.select("article h1 + .run-chapter a")
     assert top[0].text == "Run this chapter"
     assert queries(top) == [{"path": [f"{folder}/{name}"]} for folder in FOLDERS]
-    prose = "\n".join(cell.source for cell in BOOK.read(page).cells)
-    coded = [
-        BOOK.names[label_of(directive)].split()[-1]
-        for directive in DIRECTIVE.finditer(prose)
-        if directive["kind"] == "exercise" and "code" in classes_of(directive)
-    ]
+    exercises = BOOK.describe(page).exercises
+    coded = [BOOK.names[e.label].split()[-1] for e in exercises if "code" in e.classes]
     assert queries(html.select(".exercise .run-exercise a")) == [
         {"path": [f"exercises/{name}"], "exercise": [number]} for number in coded
     ]
@@ -58,7 +53,7 @@ def test_the_browser_gets_the_code_of_the_class_pack(site):
 def test_a_page_opened_from_disk_says_what_to_do(site, reader):
     reader.goto((site / "book" / "figure-6.html").as_uri())
     reader.get_by_role("link", name="Run this chapter").click()
-    expect(reader.get_by_text("python3 -m http.server")).to_be_visible()
+    expect(reader.get_by_text("python3 serve.py")).to_be_visible()
     expect(reader.get_by_role("button", name="Run all")).to_be_hidden()
 
 

@@ -25,8 +25,13 @@ function keepOtherTabsWork({ context, model }, tellKept) {
     [lastSaved, lastSavedAt] = [typed, saved.last_modified];
     return saved;
   }
+  // One save at a time: in all tabs or, where there are no locks, as on plain HTTP, in this one.
   let saving = Promise.resolve();
-  context._maybeSave = (file) => (saving = saving.catch(() => {}).then(() => save(file)));
+  context._maybeSave = (file) => {
+    if (navigator.locks) return navigator.locks.request(context.path, () => save(file));
+    saving = saving.catch(() => {}).then(() => save(file));
+    return saving;
+  };
   // Jupyter takes what was typed during a save for saved.
   context.saveState.connect((_, state) => {
     if (state === "completed" && typedIn(model.toJSON()) !== lastSaved) model.dirty = true;
