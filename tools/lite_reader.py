@@ -19,7 +19,11 @@ CLOSED_NETWORK = (
     f"--host-resolver-rules=MAP {PLAIN_HOST} 127.0.0.1, MAP * ~NOTFOUND, "
     "EXCLUDE 127.0.0.1"
 )
-TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".wasm": "application/wasm"}
+TYPES = {
+    ".js": "text/javascript",
+    ".mjs": "text/javascript",
+    ".wasm": "application/wasm",
+}
 PATIENCE = 600_000  # milliseconds
 NOTEBOOK = "jupyterapp.shell.currentWidget"
 

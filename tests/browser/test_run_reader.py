@@ -31,7 +31,6 @@ from bookkit.lite import distribution
 from lite_reader import (
     NOTEBOOK,
     PLAIN_HOST,
-    cells,
     execute,
     run_all,
     served,

@@ -45,7 +45,7 @@ SETTINGS = {
     "settingsOverrides": {
         "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 1},
         "@jupyterlab/apputils-extension:themes": {"adaptive-theme": True},
-        "@jupyterlab/notebook-extension:tracker": {"maxNumberOutputs": 0},  # no limit
+        "@jupyterlab/notebook-extension:tracker": {"maxNumberOutputs": 10_000},
         "@jupyter-notebook/application-extension:top": {"visible": "no"},
         # A figure or a question is never squeezed into a scrolling box.
         "@jupyter-notebook/notebook-extension:scroll-output": {

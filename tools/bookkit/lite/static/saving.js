@@ -1,6 +1,14 @@
 // Saving the open notebook, so that neither this tab's work nor another's is lost.
 import { ask, link, linkTo, part, say } from "./notices.js";
-import { asNotebook, contents, readJSON, saveAsNew, savedAt, typedIn, withEnding } from "./store.js";
+import {
+  asNotebook,
+  contents,
+  readJSON,
+  saveAsNew,
+  savedAt,
+  typedIn,
+  withEnding,
+} from "./store.js";
 
 // Jupyter would ask whether to overwrite another tab's work, in a box that a typed space
 // answers with yes. It has no setting to keep both, so this replaces its check.

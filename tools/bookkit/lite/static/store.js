@@ -14,10 +14,12 @@ export const list = async (folder) => (await contents().get(folder, { content: t
 
 // Returns when the file was last saved, or false if there is none.
 export const savedAt = (path) =>
-  contents().get(path).then(
-    (file) => file.last_modified,
-    (error) => error.response?.status !== 404 && Promise.reject(error),
-  );
+  contents()
+    .get(path)
+    .then(
+      (file) => file.last_modified,
+      (error) => error.response?.status !== 404 && Promise.reject(error),
+    );
 
 export const exists = async (path) => (await savedAt(path)) !== false;
 
