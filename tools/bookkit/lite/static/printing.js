@@ -7,6 +7,9 @@ body { max-width: 48em; margin: 2em auto; padding: 0 1em; font: 11pt/1.45 system
 pre { margin: 0.6em 0; font-size: 9pt; white-space: pre-wrap; overflow-wrap: anywhere; }
 body > pre { padding: 0.6em; border: 1px solid #bbb; background: #f6f6f6; }
 img, svg { max-width: 100%; height: auto; }
+@page { margin: 18mm; }
+mjx-container, tr { break-inside: avoid; }
+label { margin-right: 0.5em; }
 h1, h2, h3 { break-after: avoid; }
 table { border-collapse: collapse; }
 td, th { padding: 0.15em 0.6em; border-bottom: 1px solid #ccc; }
@@ -22,7 +25,7 @@ async function stylesOfMathematics() {
   const rules = [...document.styleSheets].flatMap((sheet) => [...sheet.cssRules]);
   const used = [...document.fonts].filter(({ status }) => status === "loaded");
   const texts = rules.map(async ({ cssText, style, selectorText }) => {
-    if (selectorText) return /mjx/i.test(selectorText) ? cssText : "";
+    if (selectorText) return /mjx|\.TEX-/i.test(selectorText) ? cssText : "";
     const [, address] = cssText.match(/^@font-face.*MJX.*?url\("?([^")]+)/s) ?? [];
     const isUsed = used.some(({ family }) => family === style?.getPropertyValue("font-family"));
     if (!address || !isUsed) return "";

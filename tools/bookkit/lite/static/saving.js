@@ -54,9 +54,13 @@ async function askToKeep() {
   const told = `asrs-told-of-risk:${location.pathname}`;
   part("risk").hidden = await navigator.storage?.persist?.().catch(() => false);
   if (part("risk").hidden || localStorage.getItem(told)) return;
+  const remember = () => localStorage.setItem(told, "yes");
   ask([`Your work is saved, but in this browser only. ${part("risk").textContent}`], {
-    "Download all my work": () => part("backup").click(),
-    Close: () => localStorage.setItem(told, "yes"),
+    "Download all my work": () => {
+      remember();
+      part("backup").click();
+    },
+    Close: remember,
   });
 }
 
