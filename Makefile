@@ -21,9 +21,9 @@ book: $(READY)
 test: book
 	$(PYTEST)
 
-# Runs every notebook in the browser, on a copy of Pyodide that serves tests alone.
+# The long tests. The browser's notebooks run on a copy of Pyodide that serves tests alone.
 test-run: book test-pyodide
-	$(PYTEST) --dist load -m long_run tests
+	$(PYTEST) --dist load -m long_run --ignore-glob "*released*" tests
 
 test-pyodide: $(READY)
 	"$(BIN)/python" tools/fetch_pyodide.py
@@ -38,7 +38,7 @@ test-lowest: $(READY)
 	PYTHONPATH="$(CURDIR)/_build/lowest" $(PYTEST) $(QUICK)
 
 test-released: book test-pyodide
-	$(PYTEST) -m "" tests/released tests/browser/test_released_*.py
+	$(PYTEST) -m "" tests/released tests/browser/test_*released*.py
 	rm -rf _build/released && mkdir -p _build/released
 	for release in $(RELEASES); do \
 		git archive --prefix=$$release/ -o _build/released/$$release.tar $$release 'book/*.ipynb' \

@@ -33,9 +33,11 @@ def address(tmp_path):
 
 
 def test_scripts_get_their_types_whatever_the_system_says(address, tmp_path):
+    browser = build_opener(ProxyHandler({}))
+    browser.addheaders = [("If-Modified-Since", "Fri, 01 Jan 2100 00:00:00 GMT")]
     for ending, kind in TYPES.items():
         (tmp_path / f"a.{ending}").write_text(ending)
-        with build_opener(ProxyHandler({})).open(f"{address}a.{ending}") as answer:
+        with browser.open(f"{address}a.{ending}") as answer:
             assert answer.headers["Content-Type"] == kind
             assert answer.read().decode() == ending
 
