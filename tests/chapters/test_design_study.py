@@ -120,15 +120,38 @@ def test_the_recipe_for_a_real_export(tmp_path, monkeypatch):
     prose = "".join(cell.source for cell in BOOK.read("book/design-study").cells)
     (recipe,) = re.findall(r"```python\n(.*?)```", prose, re.DOTALL)
     book, start = openpyxl.Workbook(), datetime(2025, 1, 20)
-    book.active.append(["order", "supplier", "ordered", "delivered"])
+    book.active.append(["order", "supplier", "ordered", "delivered", "status"])
     lines = [(1, "North", 3), (1, "North", 1), (2, "South", 9), (3, "North", -1)]
-    for order, supplier, days in [*lines, (4, "North", 2)]:
+    unnumbered = [(None, "North", 5), (None, "North", 4)]
+    for order, supplier, days in [*lines, *unnumbered, (4, "North", 2)]:
         book.active.append([order, supplier, start, start + timedelta(days)])
+    book.active.append([4, "North", start, None, "Cancelled"])
     monkeypatch.chdir(tmp_path)
     book.save("orders.xlsx")
-    names = {"records": asrs.records}
+    for option in "summary=True", "leave_out={'status': 'cancelled'}":
+        names = {"records": asrs.records}
+        exec(recipe.replace("summary=True", option), names)
+        assert asrs.records.lead_times(names["record"]).tolist() == [72, 120, 96, 48]
+    book.active.append([1, "North", start])
+    book.save("orders.xlsx")
     exec(recipe, names)
-    assert asrs.records.lead_times(names["record"]).tolist() == [72, 48]
+    with pytest.raises(ValueError, match="1 still open"):
+        asrs.records.lead_times(names["record"])
+
+
+def test_quiet_nights_do_not_matter_to_a_lead_time_of_a_whole_day():
+    working = np.random.default_rng(1).exponential(8 / 3, 400_000).cumsum()
+    stock, due, lost = 18, np.inf, 0
+    for now in (working // 8 * 24 + working % 8).tolist():
+        if due <= now:
+            stock, due = stock + 12, np.inf
+        lost += stock == 0
+        due = now + 24 if stock == 7 else due
+        stock = max(stock - 1, 0)
+    w = asrs.Warehouse(
+        reorder_point=6, order_quantity=12, demand_rate=3 / 24, lead_time=24
+    )
+    assert lost / working.size == pytest.approx(asrs.stock_distribution(w)[0], rel=0.1)
 
 
 def test_lumps_would_hurt_if_the_supplier_were_punctual(study):

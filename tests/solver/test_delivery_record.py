@@ -277,6 +277,14 @@ def test_a_column_that_a_spreadsheet_half_converted(row, options):
     assert hours(f"{record}2025-04-20,2025-04-21", **options)[1:] == [24, 24]
 
 
+@pytest.mark.parametrize("typed", ["11.04.2025,14/04/2025", "2025-04-20,23/04/2025"])
+def test_a_date_typed_in_afterwards_does_not_hide_the_swap(typed):
+    rows = [f"2025-0{d}-04,2025-0{d + 1}-04" for d in (1, 3, 5)]
+    rows += [f"{d}/04/2025,{d + 1}/04/2025" for d in (13, 15, 17)]
+    with pytest.raises(ValueError, match="3 day and month perhaps swapped"):
+        hours(HEADER + "\n".join([*rows, typed]))
+
+
 def test_a_lead_time_of_years_warns():
     with pytest.warns(UserWarning, match="line 3: a year or more") as caught:
         assert hours(f"{HEADER}{ROW}2024-03-03,2025-03-04") == [25.5, 366 * 24]
@@ -323,7 +331,8 @@ def test_the_columns_with_dates_are_named_among_many():
 
 @pytest.mark.parametrize(
     "mark",
-    ["Cancelado", "ANNULÉE", "annullato", "Отменён", "已取消", "Cancelled by buyer"],
+    ["Cancelado", "ANNULÉE", "annullato", "Отменён", "已取消", "Cancelled by buyer"]
+    + ["PO_CANCELLED", "CANCELLED_BY_BUYER"],
 )
 def test_cancellations_are_noticed_whatever_else_is_left_out(mark):
     record = f"id,status,{HEADER}1,done,{ROW}2,{mark},{ROW}3,done,{ROW}"
@@ -332,8 +341,13 @@ def test_cancellations_are_noticed_whatever_else_is_left_out(mark):
     assert hours(record, leave_out={"id": 3, "status": mark}) == [25.5]
 
 
+def test_a_remark_about_another_order_need_not_cost_a_row():
+    with pytest.raises(ValueError, match="To count a row that did arrive, empty"):
+        hours(f"note,{HEADER}replaces 7 (cancelled),{ROW}")
+
+
 def test_words_that_only_resemble_a_cancellation():
-    for entry in "Stornoway", "annular seal", "not cancelled", "未取消", "Total":
+    for entry in "Stornoway", "annular seal", "NOT_CANCELLED", "未取消", "Total":
         assert hours(f"note,{HEADER}{entry},{ROW}") == [25.5]
 
 

@@ -47,7 +47,7 @@ def lead_times(
         leave_out: Rows to skip, such as ``{"status": "cancelled"}``; a column may have
             a list of entries. Any other row is refused if an entry begins or ends with
             a usual word for "cancelled", in one of a dozen languages; ``{}`` counts
-            such rows. A code, or a column of yes and no, is not noticed.
+            such rows. A code, "void", or a column of yes and no is not noticed.
         date_order: How to read 03/04/25. It is asked for if the hours depend on it,
             and the record's evidence is slight or conflicting.
         date_format: A format for ``datetime.strptime``, if the spelling is unusual.

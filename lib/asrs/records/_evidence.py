@@ -86,19 +86,20 @@ def _half_converted(
 ) -> dict[Pair, Problem]:
     """Find the trace of a spreadsheet that expected the other order of day and month.
 
-    It turns the days up to 12 into months, and leaves the later days as text.
+    It turns the days up to 12 into months, and leaves the later days as text. A few
+    dates that were typed in afterwards do not hide the trace.
     """
     as_text = {entry for entry in reading if _DAY_OR_MONTH_FIRST.match(str(entry))}
-    if not as_text or any(
-        (day[2] > 12) != (e in as_text) for e, (day, _) in reading.items()
-    ):
+    late = {entry for entry, ((_, _, day), _) in reading.items() if day > 12}
+    converted = reading.keys() - as_text - late
+    if min(len(converted), len(as_text & late)) <= 3 * len(as_text ^ late):
         return {}
     restored = {
-        entry: ((y, m, d) if entry in as_text else (y, d, m), clock)
+        entry: ((y, d, m) if entry in converted else (y, m, d), clock)
         for entry, ((y, m, d), clock) in reading.items()
     }
     advice = (
-        "only the days up to 12 are spelt this way, as if a spreadsheet had taken them "
+        "the days up to 12 are spelt differently, as if a spreadsheet had taken them "
         "for months. Export the record again, or spell all of its dates alike."
     )
     return {

@@ -108,7 +108,7 @@ class Record:
         looks_for = {"totals row": not is_dated, "cancelled": not self.counts_cancelled}
         for cause in filter(looks_for.get, _MARKS):
             for name, entry in cells:
-                if _MARKS[cause].search(entry):
+                if _MARKS[cause].search(entry.replace("_", " ")):
                     self.to_skip.setdefault(name, set()).add(entry)
                     return Problem(cause, f"it has {entry[:60]!r} under {name!r}.")
         return None
@@ -154,6 +154,10 @@ class Record:
                 n: min(v) if len(v) == 1 else sorted(v) for n, v in self.to_skip.items()
             }
             parts.append(f"To skip the marked rows, pass leave_out={str(short):.1000}.")
+        if "cancelled" in kinds:
+            parts.append(
+                "To count a row that did arrive, empty the entry that marks it."
+            )
         parts.append(
             "records.read takes the same arguments, and gives a table of every row "
             "with its hours or its problem, from which you can choose."

@@ -135,25 +135,22 @@ def _csv_rows(lines: Iterable[str], separator: str, above: int) -> Iterator[Row]
 
 def _from_workbook(data: bytes, columns: list[str]) -> Table:
     try:
+        from openpyxl import load_workbook
+
         members = zipfile.ZipFile(io.BytesIO(data)).infolist()
         _check_size(sum(member.file_size for member in members))
         with warnings.catch_warnings(action="ignore"):  # about styles that it drops
-            return _from_sheets(_sheets(data), columns)
-    except (RecordError, ImportError, MemoryError):
+            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            return _from_sheets(book.worksheets, columns)
+    except ImportError as error:
+        raise ImportError("A workbook needs `pip install openpyxl`.") from error
+    except (RecordError, MemoryError):
         raise
     except Exception as error:  # openpyxl fails in many ways on a damaged file
         raise RecordError(
             "This is an archive, or a workbook that is old, locked or damaged. "
             "Save the sheet as CSV or as .xlsx."
         ) from error
-
-
-def _sheets(data: bytes) -> Any:
-    try:
-        from openpyxl import load_workbook
-    except ImportError as error:
-        raise ImportError("A workbook needs `pip install openpyxl`.") from error
-    return load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
 
 
 def _from_sheets(sheets: Any, columns: list[str]) -> Table:
