@@ -244,6 +244,16 @@ def test_a_loss_from_rare_delays_is_covered_or_warned_of(w, events):
     assert missed
 
 
+def test_an_unseen_delay_bears_on_trips_if_the_crane_works_through_it():
+    w = warehouse(30, 60, lead_time=[10] * 1999 + [1500])
+    overlapping = replace(
+        w, reorder_point=70, order_quantity=40, overlapping_orders=True
+    )
+    run, times = asrs.simulate(overlapping, events=100_000, seed=19), np.arange(180)
+    with pytest.warns(UserWarning, match="too few of the longest lead times"):
+        run.mean_travel_time(times)
+
+
 def test_an_unseen_delay_warns_only_where_it_matters():
     w = warehouse(30, 60, lead_time=[10] * 999 + [2000])
     run, times = asrs.simulate(w, events=50_000), np.arange(90)

@@ -107,13 +107,14 @@ class Simulation:
         """Estimate the share of crane trips that end at each slot."""
         moves = self._moves()
         slots = (moves["slot"][part] for part, _, _ in self._parts(moves))
-        return self._ratio((np.bincount(s, None, self._slots), s.size) for s in slots)
+        visits = ((np.bincount(s, None, self._slots), s.size) for s in slots)
+        return self._ratio(visits, rare=self._rare_trips)
 
     @heavy_work()
     def mean_travel_time(self, rack: Rack | ArrayLike) -> Estimate[float]:
         """Estimate the mean single-command time. ``rack`` is as in `travel_time`."""
         moves = self._moves()
-        return self._mean(moves, self._times(rack)[moves["slot"]])
+        return self._mean(moves, self._times(rack)[moves["slot"]], self._rare_trips)
 
     @heavy_work()
     def mean_waits(
@@ -177,6 +178,12 @@ class Simulation:
         chosen = items if item is None else [items[checks.count("item", item)]]
         return rare_delays.share_of_time(chosen, self.log["time"][-1])
 
+    @property
+    def _rare_trips(self) -> float:
+        # A lone item with one open order makes no trips while it is out of stock.
+        goes_on = len(self._items) > 1 or overlaps(self._items[0])
+        return self._rare_delays(None) if goes_on else 0
+
     @cached_property
     def _doubt_about_deliveries(self) -> str:
         batch = (1 - _WARM_UP) * self.log["time"][-1] / BATCHES
@@ -219,9 +226,11 @@ class Simulation:
         rows = np.searchsorted(moves["time"], times, side="right")
         return list(zip(starmap(slice, pairwise(rows)), times, times[1:], strict=False))
 
-    def _mean(self, moves: NDArray[np.void], values: Floats) -> Estimate[float]:
+    def _mean(
+        self, moves: NDArray[np.void], values: Floats, rare: float = 0
+    ) -> Estimate[float]:
         parts = (values[part] for part, _, _ in self._parts(moves))
-        ratio = self._ratio((part.sum(), part.size) for part in parts)
+        ratio = self._ratio(((part.sum(), part.size) for part in parts), rare=rare)
         return Estimate(float(ratio.mean[0]), float(ratio.half_width[0]))
 
     def _ratio(
