@@ -137,12 +137,14 @@ def test_the_sweep_writes_what_chapter_8_finds_by_hand():
     assert [step["lines"][-1][1] for step in five[7:]] == [
         "1/2 z₀ + 3/8 z₁",
         "7/20 z₀ + 1/5 z₁",
-        "2/5 z₀ + 29/80 z₁",
-        "3/5 z₀ + 51/80 z₁",
+        "32/51 z₀",
+        "51/32 z₁",
         "57/20 z₀ + 123/40 z₁",
         "128/975",
         "2857/5200",
     ]
+    closing = [step["lines"][-2][1] for step in five[9:11]]
+    assert closing == ["2/5 z₀ + 29/80 z₁", "3/5 z₀ + 51/80 z₁"]
     assert [line[1] for line in seven[12]["lines"]] == [
         "1 × (9/28 z₀ + 11/70 z₁)",
         "1/6 × (3/7 z₀ + 31/70 z₁)",

@@ -79,20 +79,25 @@ def _balance(warehouse: Warehouse, sweep: ExactSweep, state: State) -> dict[str,
         kind = "delivery" if is_delivery else "request"
         known = _sum(sweep.coefficients[source])
         product = f"{_number(factor)} × " + (f"({known})" if "+" in known else known)
-        note = (
-            f"{kind} from {source}, at rate {rate_text(rate, warehouse, is_delivery)}"
-        )
+        arrow = rate_text(rate, warehouse, is_delivery)
+        note = f"{kind} from {source}: {arrow} ÷ {f'({out})' if '+' in out else out}"
         lines.append(["+" if lines else f"{name} =", product, note, kind])
         sources.append((source, kind))
     lines.append(["=", _sum(sweep.balance(state)), "", "strong"])
     feeders = ", ".join(str(s) for s, _ in sources[:-1]) + " and " * (len(sources) > 1)
+    order = "no order" if stock > warehouse.reorder_point else "an order"
     says = (
-        f"Back on the line. All that feeds {state} is now known, so its balance "
-        "equation is a condition on the unknowns."
-        if is_on_line
-        else f"{state} is fed by {feeders}{sources[-1][0]}. Each "
-        f"factor is an arrow's rate divided by the rate out of {state}, which is {out}."
+        f"Flow out of {state} equals flow in, from {feeders}{sources[-1][0]}. At stock "
+        f"{stock} {order} is on its way, so divide by the rate out, {out}."
     )
+    if is_on_line:
+        others = sweep.balance(state)
+        own, others[state[1]] = others[state[1]], 0
+        lines.append([f"so {name} =", _sum(others / (1 - own)), "", "strong"])
+        says = (
+            f"Back on the line. All that feeds {state} is now known, so its balance "
+            "equation is a condition on the unknowns."
+        )
     return {"state": state, "sources": sources, "lines": lines, "says": says}
 
 
@@ -112,7 +117,7 @@ def _written_out(warehouse: Warehouse, cut: int) -> dict[str, Any]:
         "lines": [[f"P′{s} =", z] for s, z in zip(sweep.line, unknowns, strict=True)],
     }
     normalised = {
-        "says": "One of the line's equations is redundant. In its place, add up all "
+        "says": "The line's equations fix only ratios. For the scale, add up all "
         f"{len(states)} states, whose probabilities must make 1.",
         "lines": [["1 =", _sum(sweep.total), "", "strong"]],
     }
@@ -125,12 +130,18 @@ def _written_out(warehouse: Warehouse, cut: int) -> dict[str, Any]:
         ],
         "isSolved": True,
     }
+    how = "the mean of f, the pallets up to the cut"
+    whence = f"{q} near slots, by aggregation I" if cut - 1 == q else "the cut before"
     answered = {
         "says": f"The difference of the means at two cuts is slot {cut}'s share of "
         f"time full, about {float(answer):.4f}.",
         "lines": [
-            [f"{means[0]} =", exact(sweep.mean), "each probability times its f"],
-            [f"{means[1]} =", exact(earlier.mean), "from the slots before"],
+            [f"{means[0]} =", exact(sweep.mean), f"{float(sweep.mean):.4f}: {how}"],
+            [
+                f"{means[1]} =",
+                exact(earlier.mean),
+                f"{float(earlier.mean):.4f}: {whence}",
+            ],
             [f"Pr(X{lowered(cut)} = 1) =", exact(answer), " − ".join(means), "strong"],
         ],
         "isSolved": True,

@@ -80,7 +80,7 @@ export default class extends LiveFigure {
   flip([which, k]) {
     const [a, b] = this.now.racks;
     if (which) this.show([a, flipped(b, k)]);
-    else this.pair(flipped(a, k));
+    else this.pair(flipped(a, k), "B follows, as a twin of A: a rack with its label.");
   }
 
   twin() {
@@ -162,7 +162,7 @@ export default class extends LiveFigure {
         look: `${isDelivery ? "delivery" : "request"} ${isNext ? "next" : isInDoubt ? "" : "idle"}`,
         text: isNext || isInDoubt || isRoomy ? shown : "",
         at: isLevel || a[0] === b[0] ? 0.5 : isDelivery ? 0.36 : isRoomy ? 0.24 : 0.5,
-        lift: isLevel && !isDelivery ? outward(a[1]) * (isRoomy ? 11 : -22) : 0,
+        lift: isLevel && !isDelivery ? outward(a[1]) * (isRoomy ? 11 : -22) : isInDoubt ? 11 : 0,
       });
     };
     const node = (label) => `<g transform="translate(${place(label)})">
@@ -193,15 +193,18 @@ export default class extends LiveFigure {
       ["(up to i, beyond i)", true, isCut],
     ];
     const meaning = isCut
-      ? `(f, g), there are f pallets up to slot ${i} and g beyond it`
-      : `(x, n), slot ${i} is open (x = 0) or full (x = 1), and the stock is n`;
+      ? `(f, g): there are f pallets up to slot ${i} and g beyond it`
+      : `(x, n): slot ${i} is open (x = 0) or full (x = 1), and the stock is n`;
     const willPart = new Set(racks.map((rack) => this.label(this.delivered(rack)))).size > 1;
     const hint =
       this.chain.lumps || willPart || !isTried
         ? "Will they stay together? Click a slot to set up any rack."
         : "Reset sets up two racks that this label cannot keep together.";
+    const gloss = `${isCut ? "Fᵢ counts the pallets up to slot i, and " : ""}Xᵢ = 1 if slot i is full.`;
     const [look, verdict] = isTried
-      ? [this.chain.lumps ? "" : "fails", this.chain.verdict]
+      ? this.chain.lumps
+        ? ["", `${this.chain.verdict} <small>${gloss}</small>`]
+        : ["fails", this.chain.verdict]
       : ["asks", "Is this label lumpable? Make your prediction, and then press Deliver."];
     const isEarly = racks.every((rack) => count(rack) > this.data.r);
     return `<div class="controls">${switches("label", "kind", kinds)}
@@ -211,7 +214,8 @@ export default class extends LiveFigure {
         ${button("Deliver", "deliver", 0, `class="delivery" aria-disabled="${isEarly}"`)}
         ${button("New twin", "twin")}${button("Reset", "reset")}</div>
       ${sentence(`${event} ${where} ${event || a !== b ? "" : hint}`)}
-      <p class="heading">The small chain. In ${meaning}.</p>${this.diagram(width, labels)}
+      <p class="heading">Each box is a label ${meaning}.
+        Solid arrows are requests and dashed ones deliveries, with their rates.</p>${this.diagram(width, labels)}
       <p class="verdict ${look}" aria-live="polite">${verdict}</p>`;
   }
 }

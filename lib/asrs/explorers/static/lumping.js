@@ -31,7 +31,7 @@ export default class extends LiveFigure {
     const { sees, i } = this.now;
     const mark = `${sees[0] ? "watched" : ""} ${sees[1] || sees[2] ? "cut" : ""}`;
     const slot = (full, k) =>
-      `<i class="${["open", "full"][full]} ${k === i - 1 ? mark : ""}"></i>`;
+      `<i class="${["open", "full"][full]} ${k === i - 1 ? mark : ""}">${full}</i>`;
     return `<span class="strip" role="img" aria-label="${rack}">${each(rack, slot)}</span>`;
   }
 
@@ -93,15 +93,16 @@ export default class extends LiveFigure {
       : rows[1]
         ? `All ${rows.length} racks of block ${this.name(label)} have the same total rate into each other block.`
         : `Block ${this.name(label)} has only one rack, so its rows cannot differ.`;
+    const seen = features.filter((_, k) => sees[k]);
     const options = features.map((name, k) => [name, k, sees[k]]);
     return `<div class="controls several">${switches("the observer sees", "see", options)}
         ${slider("i", "move", i, [1, slots])}</div>
       <p class="verdict ${fails ? "fails" : ""}" aria-live="polite">${verdict}</p>
-      <div class="halves"><div><p class="heading">The blocks, each with its racks. Pick one.</p>
+      <div class="halves"><div><p class="heading">Pick a block.${seen[1] ? ` Each is named by (${seen.join(", ")}).` : ""}</p>
           <div class="cards ${this.blocks.length < 7 ? "few" : ""}">${each(this.blocks, (entry, k) => this.card(entry, k))}</div></div>
         <div><p class="heading">The block with ${this.meaning(label)}</p>${sentence(finding)}
           <div class="scrolls" tabindex="0" role="group" aria-label="Total rates into other blocks">
-          <table><thead><tr><th scope="col">from</th>${each(targets, (to) => `<th scope="col">${targets[2] ? "" : "rate "}into ${this.name(to)}</th>`)}</tr></thead>
+          <table><thead><tr><th scope="col">from rack</th>${each(targets, (to) => `<th scope="col">${targets[2] ? "" : "rate "}into ${this.name(to)}</th>`)}</tr></thead>
           <tbody>${each(rows, row)}</tbody></table></div></div></div>`;
   }
 }

@@ -280,7 +280,7 @@ export default class extends LiveFigure {
         ${this.glimpse.gauge}</div>
       ${drawing(width, [width, BOTTOM + 24], description, shapes)}
       <p class="key"><span><i class="share"></i> share of time full so far</span>
-        <span><i class="exact"></i> exact, for λ = ${short(model.lambda)} and μ = ${short(model.mu)}</span>
+        <span><i class="exact"></i> exact, for λ = ${short(model.lambda)} and μ = ${short(model.mu)}${kin[1] ? " (grey: other λ)" : ""}</span>
         <span class="tally">${now.clock ? tally : "no time has passed yet"}</span></p>
       <div class="controls">${button(now.playing ? "Pause" : "Play", "play", 0, 'class="main"')}
         ${button("Step", "step")}${button("Reset", "reset")}

@@ -54,18 +54,24 @@ export default class extends LiveFigure {
         top: ${y}px; width: ${(100 * (across - gap)) / size}%; height: ${tall}px; font-size: ${across > 80 ? 15 : across > 56 ? 13 : 11}px">
         ${isKnown ? content : "<small>?</small>"}</div>`;
     };
-    const feed = ([from, look]) => {
-      const isLevel = from[1] === state[1];
+    const feed = ([from, look], to, weight) => {
+      const isLevel = from[1] === to[1];
       const bend = look === "request" ? 0 : isLevel ? (from[1] ? 1 : -1) * (tall / 2 + 14) : 0;
       const half = [(across - gap) / 2 - (gap < 10 ? 1 : 0), tall / 2];
-      return arrow(place(from), place(state), { half, bend, look: `${look} next` });
+      return arrow(place(from), place(to), { half, bend, look: `${look} ${weight}` });
     };
+    // At the start, every arrow is drawn faintly, so that the reader can see the loops.
+    const arrows = each(this.now.step ? [steps[this.now.step]] : steps, (step) =>
+      each(step.sources ?? [], (source) =>
+        feed(source, step.state, this.now.step ? "next" : "idle"),
+      ),
+    );
     const column = (f) =>
       words(place([f, 0])[0], bottom + 22, across > 60 ? `f = ${f}` : f, "faint");
     const row = (g) => words(left - 8, place([0, g])[1], g, "faint");
     const shapes = `${words(place([q, 0])[0], bottom + 39, "the line", "strong delivery")}
       ${words(left - 8, 34, "g", "faint")}${words(left - 8, bottom + 22, across > 60 ? "" : "f", "faint")}
-      ${each(Array(cut + 1).keys(), column)}${each(Array(height).keys(), row)}${each(sources, feed)}`;
+      ${each(Array(cut + 1).keys(), column)}${each(Array(height).keys(), row)}${arrows}`;
     const description = "The grid of states (f, g), with what is known of each.";
     return drawing(width, [size, bottom + 48], description, shapes, each(cells, cell));
   }
