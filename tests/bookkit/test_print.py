@@ -62,7 +62,9 @@ def latex(tmp_path_factory):
     folder, warnings = tmp_path_factory.mktemp("print"), io.StringIO()
     for name, text in {
         "conf.py": f"extensions = {EXTENSIONS}",
-        "index.rst": "Book\n====\n\n.. toctree::\n   :numbered:\n\n   one\n   last",
+        "index.rst": "Book\n====\n\n.. toctree::\n   :numbered:\n\n"
+        "   one\n   last\n   more",
+        "more.rst": "For programmers\n===============",
         "one.rst": CHAPTER,
         "last.rst": "Bibliography\n============",
     }.items():
@@ -76,7 +78,8 @@ def latex(tmp_path_factory):
 
 
 def test_hints_answers_and_solutions_are_at_the_back(latex):
-    front, hints, answers, solutions, _ = re.split(r"\\chapter\{.*\}", latex)[1:]
+    front, _, hints, answers, solutions, _ = re.split(r"\\chapter\{.*\}", latex)[1:]
+    assert re.findall(r"\\chapter\{(.*)\}", latex)[-1] == "Bibliography"
     assert "Asked." in front and "What share?" in front and "Which?" in front
     assert not re.search(r"Nudged|Solved|0\.750|So\.|A third", front)
     assert "Nudged." in hints and "Solved." in solutions

@@ -51,8 +51,12 @@ def move_to_the_back(app: Sphinx, doctree: nodes.document, _: str) -> None:
     for kind, heading in HEADINGS.items():
         if parts := [back.parts[kind] for back in backs if back.parts[kind].children]:
             appendices += [_latex(rf"\chapter{{{heading}}}"), *parts]
-    last = pages[-1]  # the bibliography, whose entries LaTeX prints at the very end
-    last.parent.insert(last.parent.index(last), appendices)
+    end = pages[-1].parent
+    end += appendices
+    for page in pages:  # LaTeX prints the bibliography's entries at the very end
+        if app.env.titles[page["docname"]].astext() == "Bibliography":
+            page.parent.remove(page)
+            end += page
 
 
 def _pin_numbers(page: nodes.Element, figures: dict[str, tuple[int, ...]]) -> None:
