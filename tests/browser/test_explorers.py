@@ -21,9 +21,9 @@ SCRIPT = ROOT / "tools" / "bookkit" / "site" / "static" / "explorer.js"
 
 @pytest.fixture
 def small(page, tmp_path):
-    """A page with an explorer that has a list, and a slider that plays."""
+    """A page with an explorer that has a slider of names and one of numbers."""
     colour = Control("colour", "colour", "red", ["red", "blue"])
-    step = Control("step", "step", 0, range(4), plays=True)
+    step = Control("step", "step", 0, range(4))
     explorer = Explorer(
         "Nothing.", lambda _, colour, step: f"{colour} {step}", colour, step
     )
@@ -35,15 +35,14 @@ def small(page, tmp_path):
 
 def assert_every_step_changes_the_figure(explorer):
     picture = explorer.locator("img").element_handle()
-    controls = explorer.locator("input, select").all()
+    controls = explorer.locator("input").all()
     assert controls
     for control in controls:
         assert control.get_attribute("aria-label")
         control.press("Home")
         seen = picture.evaluate_handle("p => new Set([p.src])")  # too long to send back
-        is_list = control.evaluate("c => c.type != 'range'")
-        for step in range(control.evaluate("c => +(c.max ?? c.length - 1)")):
-            explorer.page.keyboard.press("ArrowDown" if is_list else "ArrowRight")
+        for step in range(int(control.get_attribute("max"))):
+            explorer.page.keyboard.press("ArrowRight")
             assert picture.evaluate("(p, s) => s.add(p.src).size", seen) == step + 2
         assert explorer.locator("p").inner_text() in picture.get_attribute("alt")
 
@@ -59,7 +58,7 @@ def test_every_step_of_an_explorer_changes_its_figure(page, base, name):
 
 
 def test_the_controls_select_the_frame_also_after_back(small, tmp_path):
-    small.get_by_label("colour").select_option(label="blue")
+    small.get_by_label("colour").press("End")
     small.get_by_label("step").press("End")
     expect(small.locator("p")).to_have_text("blue 3")
     (tmp_path / "b.html").write_text("Another page")
@@ -67,12 +66,6 @@ def test_the_controls_select_the_frame_also_after_back(small, tmp_path):
     small.go_back()
     expect(small.get_by_label("step")).to_have_value("3")
     expect(small.locator("p")).to_have_text("blue 3")
-
-
-def test_play_advances_and_stops_at_the_end(small):
-    small.get_by_role("button", name="Play").press("Enter")
-    expect(small.locator("p")).to_have_text("red 3")
-    expect(small.get_by_role("button")).to_have_text("Play")
 
 
 def test_an_explorer_recomputes_in_jupyterlab(lab):

@@ -32,7 +32,7 @@ class Control:
     label: str
     value: Any
     choices: Sequence[Any] | Callable[[Values], Sequence[Any]] = ()
-    plays: bool = False
+    plays: bool = False  # in a notebook
 
     def options(self, values: Values) -> list[Any]:
         return list(self.choices(values) if callable(self.choices) else self.choices)
@@ -124,24 +124,14 @@ class Explorer:
 
 
 def _static_control(control: Control, choices: list[Any]) -> str:
-    """Return a list for named choices, and a slider for numbers."""
     label, start = html.escape(control.label), choices.index(control.value)
-    if isinstance(control.value, str):
-        listed = "".join(
-            f'<option value="{k}"{" selected" * (k == start)}>'
-            f"{html.escape(choice)}</option>"
-            for k, choice in enumerate(choices)
-        )
-        field = f'<select aria-label="{label}">{listed}</select>'
-    else:
-        names = html.escape(json.dumps([str(choice) for choice in choices]))
-        field = (
-            f'<input type="range" min="0" max="{len(choices) - 1}" value="{start}" '
-            f'data-choices="{names}" aria-label="{label}">'
-            f'<span class="explorer-value">{html.escape(str(control.value))}</span>'
-        )
-    button = '<button type="button">Play</button>' * control.plays
-    return f"<label><span>{label}</span>{field}</label>{button}"
+    names = html.escape(json.dumps([str(choice) for choice in choices]))
+    return (
+        f"<label><span>{label}</span>"
+        f'<input type="range" min="0" max="{len(choices) - 1}" value="{start}" '
+        f'data-choices="{names}" aria-label="{label}">'
+        f'<span class="explorer-value">{html.escape(str(control.value))}</span></label>'
+    )
 
 
 class _LiveRow:
@@ -149,15 +139,12 @@ class _LiveRow:
 
     def __init__(self, control: Control, defaults: Values) -> None:
         self.control, self.choices = control, control.options(defaults)
-        look = {"description": control.label, "style": {"description_width": "12em"}}
         if isinstance(control.value, str):
             self.box = ipywidgets.Dropdown(options=self.choices, value=control.value)
         else:
             self.box = ipywidgets.Text(str(control.value), continuous_update=False)
-        for trait, setting in (
-            look | {"layout": {"width": "24em", "max_width": "98%"}}
-        ).items():
-            setattr(self.box, trait, setting)
+        self.box.description, self.box.style.description_width = control.label, "12em"
+        self.box.layout = {"width": "24em", "max_width": "98%"}
         self.slider = ipywidgets.IntSlider(readout=False, continuous_update=False)
         self.slider.layout = {"width": "18em", "max_width": "98%", "height": "40px"}
         self.slider.tooltip = control.label
