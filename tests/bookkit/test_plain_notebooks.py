@@ -9,7 +9,7 @@ from marking_cases import SHARE
 from nbformat.v4 import new_output
 from the_book import BOOK
 
-from bookkit.chapters.questions import kind_of
+from bookkit.chapters.chapter import kind_of
 from bookkit.export.citations import Bibliography
 from bookkit.export.notebooks import GAPS, Book
 from bookkit.runs import cache

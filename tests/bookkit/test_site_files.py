@@ -18,7 +18,7 @@ from helpers import assert_close, warehouse
 from the_book import BOOK
 
 import asrs
-from bookkit.chapters.questions import kind_of
+from bookkit.chapters.chapter import kind_of
 
 pytestmark = pytest.mark.built
 

@@ -7,8 +7,8 @@ from visiting import MATHJAX, right_and_wrong_entries
 
 from asrs import practice
 from asrs.practice._marking import mark
-from bookkit.chapters.chapter import question_id
-from bookkit.chapters.questions import in_reading_order, kind_of
+from bookkit.chapters.chapter import kind_of, question_id
+from bookkit.chapters.questions import in_reading_order
 
 pytestmark = pytest.mark.built
 

@@ -6,9 +6,7 @@ from copy import copy
 from nbformat import NotebookNode
 
 from asrs.practice._question import SEAL_KEY, Question
-from bookkit.chapters.chapter import TITLES as TITLES
-from bookkit.chapters.chapter import Cell, Chapter, ChapterError, question_id
-from bookkit.chapters.chapter import kind_of as kind_of
+from bookkit.chapters.chapter import Cell, Chapter, ChapterError, kind_of, question_id
 
 HINT = "the hint above"
 

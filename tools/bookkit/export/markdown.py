@@ -9,7 +9,7 @@ from urllib.parse import unquote
 
 from markdown_it.token import Token
 
-from bookkit.chapters.chapter import exercise_marks as exercise_marks
+from bookkit.chapters.chapter import exercise_marks
 from bookkit.chapters.myst import LISTINGS, Block, blocks, role_parts, roles, spans
 from bookkit.export.citations import Bibliography
 from bookkit.export.names import Names, key_of

@@ -6,7 +6,7 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 from sphinx.util.docutils import SphinxDirective
 
-from bookkit.export.markdown import exercise_marks
+from bookkit.chapters.chapter import exercise_marks
 
 
 class SideTripEdge(nodes.General, nodes.Element):

@@ -14,7 +14,8 @@ from sphinx.util import logging
 from sphinx.util.docutils import SphinxDirective
 
 from asrs.practice._question import Question
-from bookkit.chapters.questions import TITLES, in_reading_order, kind_of, question_in
+from bookkit.chapters.chapter import TITLES, kind_of
+from bookkit.chapters.questions import in_reading_order, question_in
 
 INDEX = "practice-index.js"
 

@@ -35,6 +35,7 @@ def bind_punctuation(app: Sphinx, doctree: nodes.document, _: str) -> None:
 
 def add_static_files(app: Sphinx, config: Config) -> None:
     config.html_static_path.append(str(Path(__file__).parent / "static"))
+    config.templates_path.insert(0, str(Path(__file__).parent / "templates"))
     for script in "explorer.js", "narrow.js", "print.js":
         app.add_js_file(script)
     # After the script that makes the folding buttons, and in this order.
