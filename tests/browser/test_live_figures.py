@@ -173,6 +173,10 @@ def test_a_reader_finds_a_label_that_lumps(show):
     says(test, "Racks 00001 and 00100 look alike")
     press(test, "slot i", "stock")
     expect(verdict).to_contain_text("tells us nothing")
+    press(test, "pallets beyond i")
+    expect(verdict).to_contain_text("Not lumpable")
+    test.get_by_role("slider").press("End")  # no slot lies beyond the last
+    expect(verdict).to_contain_text("become one state, which tells us nothing")
 
 
 def test_the_sweep_goes_from_the_line_to_the_answer(show):

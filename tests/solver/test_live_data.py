@@ -82,6 +82,15 @@ def test_a_sweep_refuses_a_line_that_is_too_long_or_not_needed():
         explorers.live_sweep(warehouse(1, 6, 1))
 
 
+def test_sweeps_of_one_size_have_different_names():
+    racks = warehouse(2, 3, 1), warehouse(2, 3, 0.37), OWN
+    assert [sweep["name"] for sweep in explorers.live_sweep(*racks).data["sweeps"]] == [
+        "5 slots, r = 2, λ = 1, μ = 1",
+        "5 slots, r = 2, λ = 0.37, μ = 1",
+        "7 slots",
+    ]
+
+
 def test_the_small_chains_are_those_of_the_two_aggregations():
     by_slot, by_cut = explorers.live_chain(OWN).data["chains"]
     assert [chain["lumps"] for chain in by_slot] == [1, 1, 1, 1, 0, 0, 1]

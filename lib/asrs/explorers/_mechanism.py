@@ -130,7 +130,7 @@ def _static_control(control: Control, choices: list[Any]) -> str:
         f"<label><span>{label}</span>"
         f'<input type="range" min="0" max="{len(choices) - 1}" value="{start}" '
         f'data-choices="{names}" aria-label="{label}">'
-        f'<span class="explorer-value">{html.escape(str(control.value))}</span></label>'
+        f"<span>{html.escape(str(control.value))}</span></label>"
     )
 
 

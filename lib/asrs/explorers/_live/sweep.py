@@ -41,7 +41,7 @@ def live_sweep(*warehouses: Warehouse, cut: int | None = None) -> object:
         i = checks.count("cut", m - 1 if cut is None else cut, least=q + 1, most=m - 1)
         advice = "that is too large to draw, so take a later cut"
         checks.within_limit("live_sweep", "unknowns", m - i + 1, _MAX_UNKNOWNS, advice)
-        sweeps.append(_written_out(warehouse, i))
+        sweeps.append(_written_out(warehouse, i, warehouses))
     still = partial(_still, warehouses[0], sweeps[0])
     return LiveFigure("sweep", {"sweeps": sweeps}, still)
 
@@ -101,7 +101,9 @@ def _balance(warehouse: Warehouse, sweep: ExactSweep, state: State) -> dict[str,
     return {"state": state, "sources": sources, "lines": lines, "says": says}
 
 
-def _written_out(warehouse: Warehouse, cut: int) -> dict[str, Any]:
+def _written_out(
+    warehouse: Warehouse, cut: int, among: tuple[Warehouse, ...]
+) -> dict[str, Any]:
     sweep, earlier = ExactSweep(warehouse, cut), ExactSweep(warehouse, cut - 1)
     q, height, states = sweep.line[0][0], len(sweep.line), list(sweep.coefficients)
     common = math.lcm(*(p.denominator for p in sweep.probability.values()))
@@ -110,8 +112,10 @@ def _written_out(warehouse: Warehouse, cut: int) -> dict[str, Any]:
     means = [f"E[F{lowered(i)}]" for i in (cut, cut - 1)]
     answer = sweep.mean - earlier.mean
     delivery_rate, demand_rate = chain_rates(warehouse)
+    r, m = warehouse.reorder_point, warehouse.slots
+    details = f", r = {r}, λ = {delivery_rate:g}, μ = {demand_rate:g}"
     start = {
-        "says": f"Here r = {warehouse.reorder_point}, q = {q}, λ = {delivery_rate:g} "
+        "says": f"Here r = {r}, q = {q}, λ = {delivery_rate:g} "
         f"and μ = {demand_rate:g}, with the cut after slot {cut}. Every loop crosses "
         f"the line f = {q}, so pretend that we know its {height} probabilities.",
         "lines": [[f"P′{s} =", z] for s, z in zip(sweep.line, unknowns, strict=True)],
@@ -158,7 +162,7 @@ def _written_out(warehouse: Warehouse, cut: int) -> dict[str, Any]:
         for k, state in enumerate(states)
     ]
     return {
-        "name": f"{warehouse.slots} slots",
+        "name": f"{m} slots" + details * (sum(w.slots == m for w in among) > 1),
         "q": q,
         "cut": cut,
         "height": height,

@@ -167,7 +167,7 @@ export default class extends LiveFigure {
     };
     const node = (label) => `<g transform="translate(${place(label)})">
       <rect class="state ${labels.includes(label) ? "held" : ""}" x="${-half[0]}" y="-14"
-        width="${2 * half[0]}" height="28" rx="9"/>${words(0, 0, across < 80 ? label.replace(" ", "") : label, "plain")}</g>`;
+        width="${2 * half[0]}" height="28" rx="9"/>${words(0, 0, across < 80 ? label.replace(" ", "") : label)}</g>`;
     const marker = (label, k) => {
       const [x, y] = place(label);
       return `<g class="moves" style="transform: translate(${x + 20 * k - 10}px, ${y - 22 * outward(y)}px)">

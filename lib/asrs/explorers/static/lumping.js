@@ -86,7 +86,7 @@ export default class extends LiveFigure {
     const verdict = fails
       ? `<b>Not lumpable.</b> In a block marked ✗, two racks have different rates. Can you mend the label?`
       : `<b>Lumpable.</b> The rows agree in every block, so ${2 ** slots} racks become
-        ${sees.includes(true) ? `${this.blocks.length} states` : "one state, which tells us nothing"}.`;
+        ${this.blocks[1] ? `${this.blocks.length} states` : "one state, which tells us nothing"}.`;
     const finding = clash
       ? `Racks ${rows[0][0]} and ${rows[1][0]} look alike to the observer, but enter block ${this.name(clash)}
         at rates ${rate(0, clash)} and ${rate(1, clash)}.`
