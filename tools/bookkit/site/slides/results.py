@@ -83,10 +83,9 @@ class Results:
             content = _picture(name, self._cells[name])
         else:
             raise ValueError(f"neither figures.py nor a chapter has a figure {name!r}")
-        return (
-            f'```{{raw}} html\n<figure data-name="{name}" data-prevent-swipe '
-            f'data-printed="{escape(json.dumps(printed or {}))}">{content}</figure>\n```'
-        )
+        state = escape(json.dumps(printed or {}))
+        tag = f'<figure data-name="{name}" data-printed="{state}" data-prevent-swipe>'
+        return f"```{{raw}} html\n{tag}{content}</figure>\n```"
 
     def value(self, chapter: str, expression: str) -> Any:
         """Return the first value that a variable or an expression has in a chapter."""

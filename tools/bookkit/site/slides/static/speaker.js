@@ -4,13 +4,13 @@ addEventListener("DOMContentLoaded", () => {
   const figures = [...document.querySelectorAll(".explorer, .live-figure")];
   const controls = (figure) => [...figure.querySelectorAll("input, select")];
   const audience = /receiver/.test(location.search) ? parent.opener : null;
-  const address = location.pathname + location.search;
+  const address = location.pathname + location.search.split(/[?&]receiver/)[0];
   let speaker = null;
 
+  const framesOf = (view) => Array.from({ length: view?.length ?? 0 }, (_, n) => view[n]);
   const report = (k, { except, isTick } = {}) => {
     const state = figures[k].state ?? controls(figures[k]).map((control) => control.value);
-    const frames = Array.from({ length: speaker?.length ?? 0 }, (_, n) => speaker[n]);
-    for (const other of audience ? [audience] : frames) {
+    for (const other of audience ? [audience] : framesOf(speaker)) {
       if (other !== except) other.postMessage({ k, state, isTick }, "*");
     }
   };
@@ -25,41 +25,50 @@ addEventListener("DOMContentLoaded", () => {
     for (const control of controls(figure)) control.addEventListener("input", () => report(k));
   }
 
-  // reveal.js would reconnect to a view of another deck or route, so start that view afresh.
-  const restart = (view) => {
-    view.location = "about:blank";
-    const waiting = setInterval(() => {
+  // reveal.js would reconnect to a view of another deck or route, with its slides and its
+  // timings. A browser may let us open a new view only at the next key or click.
+  const replace = (view) => {
+    if (view.closed || address.includes("print-pdf")) return;
+    view.close();
+    const waiting = new AbortController();
+    const open = () => {
       try {
-        if (view.document.querySelector("iframe")) return;
-      } catch {
-        return; // on disk, the old view is of another origin
-      }
-      clearInterval(waiting);
-      Reveal.getPlugin("notes").open();
-    }, 100);
+        Reveal.getPlugin("notes").open();
+        waiting.abort();
+      } catch {} // the window was refused
+    };
+    for (const type of ["keydown", "click"]) {
+      addEventListener(type, open, { signal: waiting.signal });
+    }
+    open();
   };
 
-  const receive = (event) => {
-    const { source, data } = event;
-    if (audience ? source !== audience : source?.top?.opener !== window) return;
+  const introduce = () => audience.postMessage({ address }, "*");
+  const asFrame = ({ source, data }) => {
+    if (source !== audience) return;
     if (data.state) follow(figures[data.k], data);
-    if (audience) return;
-    // A window's name outlasts its page. Ours is the address that the view shows.
-    const isNew = speaker !== source.top;
+    if (data.asksAddress) introduce();
+  };
+  const asAudience = (event) => {
+    const { source, data } = event;
+    const view = source?.top;
+    if (view?.opener !== window) return;
+    if (data.address === address) speaker = view;
+    else if (data.address) replace(view);
     const isHeartbeat = `${data}`.includes('"heartbeat"');
-    speaker = source.top;
-    if (data.isReady) window.name = address;
-    if (isHeartbeat && window.name !== address) {
+    if (view !== speaker) {
+      if (!isHeartbeat) return;
       event.stopImmediatePropagation();
-      if (isNew && !address.includes("print-pdf")) restart(speaker);
+      for (const frame of framesOf(view)) frame.postMessage({ asksAddress: true }, "*");
       return;
     }
+    if (data.state) follow(figures[data.k], data);
     for (const [k, figure] of figures.entries()) {
       if (k === data.k) report(k, { except: source });
-      else if (isNew || data.isReady) report(k);
+      else if (data.address) report(k);
       else if (isHeartbeat && figure.state?.playing) report(k, { isTick: true });
     }
   };
-  addEventListener("message", receive, { capture: true });
-  audience?.postMessage({ isReady: true }, "*");
+  addEventListener("message", audience ? asFrame : asAudience, { capture: true });
+  if (audience) introduce();
 });
