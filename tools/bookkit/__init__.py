@@ -46,7 +46,6 @@ def setup(app: "Sphinx") -> dict[str, bool]:
     step("config-inited", lite.check_pyodide, AMONG)
     step("config-inited", replacement.wait_for_turn, AMONG)
     step("config-inited", theme.add_static_files, AMONG)
-    step("config-inited", accessibility.take_over, AMONG)
     step("config-inited", versions.state_versions, AMONG)
     step("builder-inited", replacement.build_aside, FIRST)
     step("builder-inited", offer.start_record, AMONG)
