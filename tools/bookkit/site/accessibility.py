@@ -2,12 +2,10 @@
 
 import re
 from collections import Counter
-from pathlib import Path
 from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
-from sphinx.config import Config
 
 
 def number_repeated_ids(app: Sphinx, doctree: nodes.document, _: str) -> None:
@@ -31,7 +29,3 @@ def mend_roles(
         old, new = ' role="doc-biblioentry">', ' role="listitem">'
         body = context["body"].replace(old, new)
         context["body"] = re.sub(r"<th\b([^>]*)><p></p></th>", r"<td\1></td>", body)
-
-
-def take_over(app: Sphinx, config: Config) -> None:
-    config.templates_path.insert(0, str(Path(__file__).parent / "templates"))
