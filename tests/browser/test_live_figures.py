@@ -158,6 +158,14 @@ def test_twins_move_together_along_the_arrows_of_a_cut(show, i):
     assert small.generator.toarray()[visited[:-1], visited[1:]].all()
 
 
+def test_twins_are_said_to_share_an_arrow_by_our_choice(show):
+    chain = show(markup("chain"))
+    press(chain, "Request")
+    says(chain, "we let both take one arrow")
+    press(chain, "slot 1 of rack B", "Request")
+    expect(chain.locator(".sentence")).not_to_contain_text("one arrow")
+
+
 def test_a_reader_finds_a_label_that_lumps(show):
     test = show(markup("lumping"))
     verdict = test.locator(".verdict")

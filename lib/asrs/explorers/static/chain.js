@@ -104,7 +104,8 @@ export default class extends LiveFigure {
     const told = taken.map((k, which) =>
       k === undefined ? `finds ${"AB"[which]} empty` : `empties slot ${k + 1} of ${"AB"[which]}`,
     );
-    this.show([after(0, taken[0]), after(1, taken[1])], `A request ${listed(told)}.`);
+    const why = areTwins && first >= 0 ? " Their rates agree, so we let both take one arrow." : "";
+    this.show([after(0, taken[0]), after(1, taken[1])], `A request ${listed(told)}.${why}`);
   }
 
   deliver() {
@@ -198,7 +199,7 @@ export default class extends LiveFigure {
     const willPart = new Set(racks.map((rack) => this.label(this.delivered(rack)))).size > 1;
     const hint =
       this.chain.lumps || willPart || !isTried
-        ? "Will they stay together? Click a slot to set up any rack."
+        ? "Will they stay together? Click a slot of A, and B follows."
         : "Reset sets up two racks that this label cannot keep together.";
     const gloss = `${isCut ? "Fᵢ counts the pallets up to slot i, and " : ""}Xᵢ = 1 if slot i is full.`;
     const [look, verdict] = isTried
