@@ -13,7 +13,7 @@ import pytest
 from the_book import BOOK
 
 import asrs
-from bookkit.chapters.questions import kind_of
+from bookkit.chapters.chapter import kind_of
 
 YOUR_FILE = "record = StringIO(sample)"
 
