@@ -86,11 +86,6 @@ def diagrams() -> None:
     )
     keep("fig-tiny-chain", "Requests step from stock 2 to 0; a delivery leads back.")
 
-    chain = lump(asrs.full.chain(FIVE), sum)
-    assert isinstance(chain, Chain)
-    plots.state_diagram(chain, lambda n: (1.1 * n, 0), warehouse=FIVE, stock=int)
-    keep("fig-stock-chain", "Requests lower the stock by one; deliveries add three.")
-
     plots.state_diagram(
         asrs.aggregation1.chain(FIVE, slot=5),
         lambda state: (1.25 * state[1], 1.4 * state[0]),
@@ -154,14 +149,9 @@ def curves() -> None:
     keep("fig-suppliers", "With a fixed lead time the curve drops to zero far sooner.")
 
 
-def grid() -> None:
-    plots.sweep(new_axes(4.2, 2), FIVE, cut=4)
-    keep("fig-sweep-five", "A grid of states, numbered leftward from the line f = 3.")
-
-
 if __name__ == "__main__":
     plots.use_style()
     plt.rcParams["svg.hashsalt"] = "asrs"  # the same figure gives the same bytes
-    for draw in racks, cycles, diagrams, retrievals, curves, grid:
+    for draw in racks, cycles, diagrams, retrievals, curves:
         draw()
     publish_display_data({"application/json": FIGURES})  # type: ignore[no-untyped-call]

@@ -30,7 +30,8 @@ FAULTS = r"""() => {
     for (const e of parts?.querySelectorAll('*') ?? []) {
         const size = parseFloat(getComputedStyle(e).fontSize) * e.currentCSSZoom;
         const hasText = [...e.childNodes].some(node => node.data?.trim());
-        if (hasText && size < 17.5) report('small lettering', e);
+        if (!e.getClientRects().length) continue;
+        if (hasText && size > 0 && size < 17.5) report('small lettering', e);
         if (e.matches('.scrolls *, .cards *, .gauge *')) continue;
         const [box, room] = [e, live].map(part => part.getBoundingClientRect());
         if (box.right > room.right + 1 || box.bottom > room.bottom + 1

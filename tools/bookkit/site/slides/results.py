@@ -23,7 +23,6 @@ from bookkit.chapters.chapter import Chapter
 from bookkit.chapters.contents import Contents
 from bookkit.runs.cache import executed
 
-Settings = dict[str, object]
 # Runs a chapter's cells only as far as is needed to give each expression a value.
 EVALUATE = """
 from IPython.display import publish_display_data
@@ -72,7 +71,7 @@ class Results:
             if (asked := {call[-1] for call in calls if call[:2] == ("value", name)})
         }
 
-    def figure(self, name: str, printed: Settings | None = None) -> str:
+    def figure(self, name: str, printed: dict[str, Any] | None = None) -> str:
         """Return a figure of figures.py, or else a chapter's, which may be live.
 
         `printed` gives the state that a live figure has on paper.

@@ -38,7 +38,7 @@ addEventListener("DOMContentLoaded", () => {
       } catch {} // the window was refused
     };
     for (const type of ["keydown", "click"]) {
-      addEventListener(type, open, { signal: waiting.signal });
+      addEventListener(type, open, { capture: true, signal: waiting.signal });
     }
     open();
   };
