@@ -61,8 +61,7 @@ def racks() -> None:
     twins = {"pair 10": "10100", "pair 01": "10010"}
     draw_racks("twins", twins)
     draw_racks("twins-delivered", {k: delivered(v) for k, v in twins.items()})
-    refill = {"before": "010000010", "after": delivered("010000010", 5)}
-    draw_racks("refill", refill)
+    draw_racks("refill", {"before": "010000010", "after": delivered("010000010", 5)})
 
 
 def cycles() -> None:
