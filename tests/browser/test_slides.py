@@ -207,7 +207,7 @@ def test_explorers_respond_and_keep_their_arrow_keys(opened, site, deck, name):
     page, explorer = turn_to(opened, site, deck, name)
     place = place_of(site, deck, name)
     assert re.match(r"Throughout: .*=", explorer.locator("div").text_content())
-    for control in explorer.locator("input, select").all():
+    for control in explorer.locator("input").all():
         page.evaluate(f"Reveal.slide({place})")
         assert control.get_attribute("aria-label") == control.evaluate(LABEL)
         control.press("Home")

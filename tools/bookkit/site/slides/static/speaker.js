@@ -2,7 +2,7 @@
 // copies of the deck, in frames. They report to the class's window, which tells them both.
 addEventListener("DOMContentLoaded", () => {
   const figures = [...document.querySelectorAll(".explorer, .live-figure")];
-  const controls = (figure) => [...figure.querySelectorAll("input, select")];
+  const controls = (figure) => [...figure.querySelectorAll("input")];
   const audience = /receiver/.test(location.search) ? parent.opener : null;
   const address = location.pathname + location.search.split(/[?&]receiver/)[0];
   let speaker = null;
