@@ -97,6 +97,11 @@ def test_figure_6_from_an_exercise_to_a_printed_page(site, pyodide, reader, tmp_
         assert not any(name.startswith(("sympy", "pandas")) for name in answered)
         assert execute(reader, "print(__import__('pandas').Series([2]).sum())") == "2\n"
 
+        live = reader.locator(".live-figure").first
+        before = live.evaluate("(figure) => figure.state")
+        press(live, "Step")
+        assert live.evaluate("(figure) => figure.state") != before
+
         written = reader.locator(".jp-CodeCell", has_text="This cell wrote")
         with reader.expect_download() as saved:
             written.get_by_role("link", name="figure-6.csv").click()
@@ -134,7 +139,7 @@ def test_questions_a_runaway_cell_and_a_reload(url, reader):
     )
     assert completed["content"]["matches"] == [".inventory_distribution"]
 
-    explorer = reader.locator(".jp-OutputArea-output:has(.widget-readout)").first
+    explorer = reader.locator(".jp-OutputArea-output:has(.noUi-handle)").first
     picture = explorer.locator("img").first
     before = picture.get_attribute("src")
     explorer.locator(".noUi-handle").first.press("ArrowRight")
