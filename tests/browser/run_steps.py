@@ -84,7 +84,7 @@ def all_printed(page):
 
 
 def choose(page, item):
-    page.get_by_text("Your work", exact=True).click()
+    page.locator("#book-work summary").click()
     page.locator("#book-work").get_by_text(item, exact=True).click()
 
 

@@ -85,7 +85,7 @@ def test_a_download_is_uploaded_edited_and_started_again(url, reader):
     write_and_save(reader, PATH, "on Friday")
     notice(reader, "Could not look for another tab's changes")
 
-    reader.get_by_text("Your work", exact=True).click()
+    reader.locator("#book-work summary").click()
     files = follow(reader, reader.get_by_role("link", name="Your files"))
     mine = files.get_by_text("03-stock-level-mine.ipynb")
     expect(mine).to_be_visible()
@@ -189,7 +189,7 @@ def test_the_notebook_follows_the_theme_and_fits_a_phone(url, reader):
     reader.emulate_media(color_scheme="dark")
     reader.goto(url + AT + PATH)
     expect(reader.locator("body")).to_have_attribute("data-jp-theme-light", "false")
-    reader.get_by_text("Your work", exact=True).click()
+    reader.locator("#book-work summary").click()
     expect(reader.locator("#book-work > div")).to_be_in_viewport(ratio=1)
     assert reader.locator("#book-bar").bounding_box()["height"] < 60
     reader.keyboard.press("Escape")
