@@ -19,7 +19,7 @@ from asrs._simulation import Estimate, Simulation, Waits, simulate
 from asrs._stock import stock_distribution
 from asrs._travel import Rack, TravelTime, crane_utilisation, travel_time
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "Estimate",
