@@ -12,6 +12,7 @@ pytestmark = pytest.mark.built
 
 def test_a_one_percent_change_in_a_formula_fails_nbval(tmp_path):
     shutil.copytree(ROOT / "lib" / "asrs", tmp_path / "asrs")
+    shutil.copy(ROOT / "tests" / "nbval_text.py", tmp_path)
     notebook = shutil.copy(ROOT / "book" / "aggregation-1.ipynb", tmp_path)
     command = [
         sys.executable,
@@ -19,6 +20,7 @@ def test_a_one_percent_change_in_a_formula_fails_nbval(tmp_path):
         "pytest",
         "--nbval",
         "--nbval-current-env",
+        "-pnbval_text",
         "--assert=plain",  # rewriting the plugins' assertions takes seconds
         notebook,
     ]
