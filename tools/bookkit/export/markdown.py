@@ -26,9 +26,9 @@ class Converter:
     """Leaves ordinary Markdown as it is written. Raises ValueError with the cure."""
 
     def __init__(
-        self, root: Path, page: str, names: Names, bibliography: Bibliography
+        self, root: Path, page: str, code: str, names: Names, bibliography: Bibliography
     ) -> None:
-        self._root, self._page = root, page
+        self._root, self._page, self._code = root, page, code
         self._names, self._bibliography = names, bibliography
 
     def markdown(self, text: str) -> str:
@@ -129,9 +129,16 @@ class Converter:
         """Put the picture itself in the notebook, unless a cell writes it."""
         folder = "" if address.startswith("/") else Path(self._page).parent
         path = self._root / folder / unquote(address).lstrip("/")
-        if not (_OUTSIDE.match(address) or path.is_relative_to(self._root / SCRATCH)):
+        # A run starts in an empty folder, so its code names only files that it writes.
+        is_written = path.name in self._code or path.is_relative_to(
+            self._root / SCRATCH
+        )
+        if not (_OUTSIDE.match(address) or is_written):
             if not path.is_file():
-                raise ValueError(f"there is no picture {path}. Correct its name.")
+                raise ValueError(
+                    f"there is no picture {path}. Correct its name, or have a cell "
+                    "write it in the folder downloads."
+                )
             content = base64.b64encode(path.read_bytes()).decode()
             address = f"data:{mimetypes.guess_type(path)[0]};base64,{content}"
         alt = re.sub(r"[][]", r"\\\g<0>", " ".join(alt.split()))

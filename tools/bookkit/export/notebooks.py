@@ -38,7 +38,9 @@ class Book(Contents):
             self._names.learn(page, self.number(page), self.describe(page))
 
     def file_name(self, page: str) -> str:
-        is_early = self.pages.index(page) < self.pages.index(self.chapters[0])
+        is_early = set(self.chapters).isdisjoint(
+            self.pages[: self.pages.index(page) + 1]
+        )
         prefix = "00" if is_early else self.number(page) or "appendix"
         return f"{prefix:0>2}-{Path(page).name}.ipynb"
 
@@ -97,7 +99,8 @@ class Book(Contents):
             raise ChapterError(cell.says(str(error))) from None
 
     def _converter(self, page: str) -> Converter:
-        return Converter(self.root, page, self._names, self._bibliography)
+        code = "".join(c.source for c in self.describe(page).cells if c.is_code)
+        return Converter(self.root, page, code, self._names, self._bibliography)
 
 
 def _plain_code(cell: NotebookNode, outputs: bool) -> NotebookNode:
