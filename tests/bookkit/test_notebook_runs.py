@@ -18,6 +18,7 @@ from helpers import needs_ctrl_c
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import refresh
+from bookkit.chapters.stored import STAMP
 from bookkit.runs import cache, kernel
 from bookkit.runs.cache import NotebookFailed, executed
 
@@ -107,14 +108,14 @@ print(hasattr(builtins, "touched"), os.environ.get("OWN_VARIABLE"))
     assert printed(notebook_at(home / "own.ipynb", code, kernelspec=named)) == plain
 
 
-def test_refresh_stores_the_plain_kernel(tmp_path, monkeypatch):
+def test_refresh_stores_the_plain_kernel(tmp_path):
     named = {"name": "conda-env-teaching-py", "display_name": "teaching"}
     page = notebook_at(
         tmp_path / "page.ipynb", "print(1)", kernelspec=named, vscode={"a": "teaching"}
     )
-    monkeypatch.setattr(sys, "argv", ["refresh.py", str(page)])
-    refresh.main()
-    assert nbformat.read(page, 4).metadata == cache.PLAIN_KERNEL
+    refresh.refresh([page], rerun=True)
+    metadata = nbformat.read(page, 4).metadata
+    assert metadata.pop(STAMP) and metadata == cache.PLAIN_KERNEL
 
 
 @pytest.mark.parametrize(
