@@ -368,7 +368,7 @@ def test_speaker_and_audience_see_the_same_live_figure(lecture, site):
     assert_both_say("A ")
     view.evaluate("window.isTheSameView = true")
     page.reload()
-    assert_both_say("All 5 slots are full")
+    assert_both_say("Every slot is full")
     assert view.evaluate("window.isTheSameView")  # so its clock has run on
     press(frame, "Request")
     assert_both_say("The stock is 4")

@@ -121,7 +121,8 @@ export default class extends LiveFigure {
     this.now.isTried = true;
     const [a, b, nextA, nextB] = [...racks, ...after].map((rack) => this.label(rack));
     const parts = a === b && nextA !== nextB ? " <b>They had one label, and have parted.</b>" : "";
-    this.show(after, `A delivery fills slots ${listed(told)}.${parts}`, fresh);
+    const noun = fresh.flat().length > 1 ? "slots" : "slot";
+    this.show(after, `A delivery fills ${noun} ${listed(told)}.${parts}`, fresh);
   }
 
   rack(rack, which) {

@@ -174,7 +174,7 @@ export default class extends LiveFigure {
     const reached = q > 6 ? `the ${q} closest open slots, up to slot ${slots.at(-1)}` : "";
     const order = stock === r ? `, so an order for ${q} goes out` : "";
     return {
-      start: `All ${stock} slots are full. Press Request, or let chance choose with Play.`,
+      start: "Every slot is full. Press Request, or let chance choose with Play.",
       request: `A request empties slot ${taken + 1}. The stock is&nbsp;${stock}${order}.`,
       lost: "A request finds the rack empty, and is lost.",
       delivery: `A delivery fills ${reached || `slot${q > 1 ? "s" : ""} ${listed(slots)}`}. The stock is&nbsp;${stock}.`,
