@@ -31,6 +31,19 @@ def warehouse(r, q, delivery_rate=None, demand_rate=1, lead_time=None):
     )
 
 
+def quick_only(cases, *quick):
+    """Keep the `quick` cases in every run, and leave the others to the long one."""
+    cases = list(cases)
+    assert set(quick) <= set(cases)
+    return [
+        pytest.param(
+            *(case if isinstance(case, tuple) else [case]),
+            marks=[] if case in quick else pytest.mark.long_run,
+        )
+        for case in cases
+    ]
+
+
 def assert_close(actual, expected, tolerance=1e-10):
     np.testing.assert_allclose(actual, expected, rtol=0, atol=tolerance)
 

@@ -10,6 +10,7 @@ from zipfile import ZipFile
 
 import matplotlib
 import pytest
+from helpers import quick_only
 from playwright.sync_api import expect, sync_playwright
 from the_book import BOOK
 from visiting import guarded_page
@@ -120,7 +121,7 @@ def page(tab):
     tab.goto("about:blank")
 
 
-@pytest.fixture(params=["host", "disk"])
+@pytest.fixture(params=quick_only(["host", "disk"], "disk"))
 def base(request, site, site_url):
     return site_url if request.param == "host" else f"{site.as_uri()}/"
 

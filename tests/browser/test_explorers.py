@@ -68,6 +68,7 @@ def test_the_controls_select_the_frame_also_after_back(small, tmp_path):
     expect(small.locator("p")).to_have_text("blue 3")
 
 
+@pytest.mark.long_run
 def test_an_explorer_recomputes_in_jupyterlab(lab):
     rate, picture = lab.get_by_label("delivery rate λ"), lab.locator("img.widget-image")
     before = picture.get_attribute("src")
@@ -84,6 +85,7 @@ def test_an_explorer_recomputes_in_jupyterlab(lab):
     assert lab.locator("[data-mime-type*=stderr], mjx-merror").count() == 0
 
 
+@pytest.mark.long_run
 def test_sliders_in_a_notebook_are_wide_enough_on_a_phone(lab):
     output = lab.locator(".jp-OutputArea-output", has_text="delivery rate λ")
     output.evaluate("output => output.style.cssText = 'display: block; width: 280px'")

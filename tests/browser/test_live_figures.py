@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from helpers import warehouse
+from helpers import quick_only, warehouse
 from playwright.sync_api import expect
 from the_book import BOOK
 
@@ -100,6 +100,7 @@ def test_the_rack_runs_only_in_sight_and_until_paused(page, show):
         assert state(rack) == before
 
 
+@pytest.mark.long_run
 def test_a_rack_that_is_only_watched_speeds_up_until_its_bars_settle(page, show):
     rack = show(markup("rack", play=True))
     rack.evaluate("figure => figure.state = { advance: 20_000, isUntouched: true }")
@@ -240,7 +241,7 @@ def test_the_book_uses_all_four():
     assert set(re.findall(r"explorers\.live_(\w+)", cells)) == set(KINDS)
 
 
-@pytest.mark.parametrize("name", WITH_FIGURES)
+@pytest.mark.parametrize("name", quick_only(WITH_FIGURES, "book/one-page"))
 def test_a_chapters_figures_answer_and_are_truthful_after_back(page, base, name):
     page.goto(f"{base}{name}.html")
     figures = page.locator(".live-figure").all()
@@ -260,6 +261,7 @@ def test_a_chapters_figures_answer_and_are_truthful_after_back(page, base, name)
     assert page.faults == []
 
 
+@pytest.mark.long_run
 def test_a_readers_own_warehouse_comes_alive_in_jupyterlab(lab):
     code = "explorers.live_chain(asrs.Warehouse(reorder_point=3, order_quantity=4, "
     run = """async (code) => {

@@ -7,7 +7,7 @@ from itertools import product
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from helpers import ROOT, needs
+from helpers import ROOT, needs, quick_only
 from playwright.sync_api import expect
 from the_book import BOOK
 from visiting import MATHJAX
@@ -43,25 +43,14 @@ SCROLLING_CODE_TAKES_FOCUS = """() => [...document.querySelectorAll('article pre
     .every(code => code.scrollWidth <= code.clientWidth || code.tabIndex == 0)"""
 
 
-def sweep(cases, quick):
-    """Keep the `quick` cases in every run, and leave the others to the long one."""
-    assert set(quick) <= set(cases)
-    return [
-        pytest.param(*case, marks=[] if case in quick else pytest.mark.long_run)
-        for case in cases
-    ]
-
-
 @pytest.mark.parametrize(
     ("name", "base"),
-    sweep(
-        list(product(PAGES, ["host", "disk"])),
-        quick=[
-            ("book/intro", "host"),
-            ("book/recursion", "disk"),
-            ("book/design-study", "host"),
-            ("book/glossary", "disk"),
-        ],
+    quick_only(
+        product(PAGES, ["host", "disk"]),
+        ("book/intro", "host"),
+        ("book/recursion", "disk"),
+        ("book/design-study", "host"),
+        ("book/glossary", "disk"),
     ),
     indirect=["base"],
 )
@@ -130,11 +119,9 @@ def test_help_is_folded_until_asked_for(page, site_url, kind):
 
 @pytest.mark.parametrize(
     ("name", "theme"),
-    sweep(
-        list(
-            product(["stock-level", "lumpability", "bibliography"], ["light", "dark"])
-        ),
-        quick=[("stock-level", "dark")],
+    quick_only(
+        product(["stock-level", "lumpability", "bibliography"], ["light", "dark"]),
+        ("stock-level", "dark"),
     ),
 )
 def test_an_audit_finds_no_fault_with_everything_unfolded(page, site_url, name, theme):

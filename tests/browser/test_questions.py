@@ -78,6 +78,7 @@ def test_practice_works_by_keyboard_on_a_phone(page, site_url, theme):
     assert page.faults == []
 
 
+@pytest.mark.long_run
 def test_questions_are_marked_in_jupyterlab(lab):
     sources = lab.evaluate(
         "jupyterapp.shell.currentWidget.model.toJSON().cells.map(cell => cell.source)"
@@ -107,6 +108,7 @@ def test_questions_are_marked_in_jupyterlab(lab):
     assert kinds == {True, False}
 
 
+@pytest.mark.long_run
 def test_a_hint_is_folded_in_jupyterlab(lab):
     hint = lab.locator(".jp-RenderedMarkdown details").first
     expect(hint.locator("p").first).to_be_hidden()

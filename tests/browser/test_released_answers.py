@@ -10,7 +10,7 @@ from helpers import ROOT
 from the_book import BOOK
 from visiting import MATHJAX
 
-pytestmark = pytest.mark.built
+pytestmark = [pytest.mark.built, pytest.mark.long_run]
 
 STORAGE = ROOT / "tests" / "released" / "local-storage-9b68080.json"
 SHOWN = """forms => forms.map(main => [JSON.parse(atob(main.dataset.seal)).id, {

@@ -75,6 +75,7 @@ def test_a_faulty_copy_of_pyodide_is_refused(pyodide, tmp_path, name, content, c
         distribution.files_in(folder)
 
 
+@pytest.mark.long_run
 def test_a_short_chapter_runs_after_one_click(site, changes, reader):
     with served(site, changes) as url:
         reader.goto(f"{url}book/markov-chains.html")

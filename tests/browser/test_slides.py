@@ -6,15 +6,12 @@ from functools import cache
 
 import pytest
 from decks import DECKS, minutes, route, shown, slides
+from helpers import quick_only
 from playwright.sync_api import expect
 
 BADGES = "Reveal.getSlides().map(s => getComputedStyle(s, '::after').content)"
 LABEL = "control => control.labels[0].firstChild.textContent"
 pytestmark, long_run = pytest.mark.built, pytest.mark.long_run
-
-
-def quick_only(cases, *quick):
-    return [c if c in quick else pytest.param(c, marks=long_run) for c in cases]
 
 
 # Returns what is wrong with the current slide, once all of its steps are shown.
@@ -256,6 +253,7 @@ def test_the_label_to_be_found_is_not_shown_at_first(opened, site):
     expect(figure.locator(".switches [aria-pressed=true]")).to_have_text("slot i")
 
 
+@long_run
 def test_the_rack_plays_the_story_in_its_notes(opened, site):
     _, figure = turn_to(opened, site, "one-lecture", "fig-history")
     for count in range(1, 5):
@@ -311,12 +309,9 @@ BLOCK_POP_UPS = """{
     const open = window.open;
     window.open = (...how) => window.event?.type == 'keydown' ? open(...how) : null;
 }"""
-BOTH = pytest.mark.parametrize(
-    "base", quick_only(["disk", "host"], "disk"), indirect=True
-)
 
 
-@BOTH
+@long_run
 def test_the_speakers_view_follows_to_another_route_and_deck(lecture, site):
     page, first, _ = lecture("one-lecture.html")
     first.get_by_text("Show this as the class arrives").wait_for()
@@ -338,7 +333,6 @@ def test_the_speakers_view_follows_to_another_route_and_deck(lecture, site):
     assert page.context.pages == [page, view]
 
 
-@BOTH
 def test_speaker_and_audience_see_the_same_live_figure(lecture, site):
     place = place_of(site, "one-lecture", "fig-history")
     figure = ".present > figure > .live-figure"
