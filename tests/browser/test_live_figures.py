@@ -175,7 +175,7 @@ def test_a_reader_finds_a_label_that_lumps(show):
     expect(test.locator(".clash")).to_have_text(["λ", "0"])
     press(test, "stock")
     expect(verdict).to_contain_text("32 racks become 10 states")
-    press(test, "block (1, 2): rows agree")
+    press(test, "(1, 2) rows agree")
     expect(test.locator("tbody td")).to_have_text(["μ/2", "μ/2", "λ"] * 4)
     for key in "End", "ArrowLeft":
         test.get_by_role("slider").press(key)
@@ -233,7 +233,7 @@ def test_all_fit_a_phone_and_pass_an_audit(page, show, scheme):
     widths = "parts => parts.map((part) => part.scrollWidth - part.clientWidth)"
     assert not any(page.locator("html, .scrolls").evaluate_all(widths))
     audit = Axe().run(page, context=".live-figure")
-    assert audit.violations_count == 0, audit.generate_report()
+    assert audit.response["violations"] == []
 
 
 def test_the_book_uses_all_four():

@@ -138,7 +138,7 @@ def test_an_audit_finds_no_fault_with_everything_unfolded(page, site_url, name, 
         expect(page.locator("#preview")).to_be_visible()
     rules = {rule: {"enabled": True} for rule in OPTIONAL_RULES}
     audit = Axe().run(page, options={"resultTypes": ["violations"], "rules": rules})
-    assert audit.violations_count == 0, audit.generate_report()
+    assert audit.response["violations"] == []
 
 
 @pytest.mark.parametrize("name", PAGES)

@@ -38,13 +38,13 @@ export default class extends LiveFigure {
   card([label, groups], k) {
     const racks = groups.flatMap(([members]) => members);
     const columns = Math.min(Math.ceil(racks.length / 4), Math.floor(22 / this.data.slots));
-    const name = `block ${this.name(label)}: rows ${groups[1] ? "differ" : "agree"}`;
+    const [look, spoken, mark] = groups[1] ? ["fails", "differ", "✗"] : ["passes", "agree", "✓"];
     return button(
-      `<b>${this.name(label)} <span class="${groups[1] ? "fails" : "passes"}">${groups[1] ? "✗" : "✓"}</span></b>
-        <span class="members" style="--columns: ${columns}">${each(racks, (rack) => this.rack(rack))}</span>`,
+      `<b>${this.name(label)} <span class="${look}" role="img" aria-label="rows ${spoken}">${mark}</span></b>
+        <span class="members" aria-hidden="true" style="--columns: ${columns}">${each(racks, (rack) => this.rack(rack))}</span>`,
       "pick",
       k,
-      `class="card" aria-label="${name}" aria-pressed="${k === this.now.block}"`,
+      `class="card" aria-pressed="${k === this.now.block}"`,
     );
   }
 
