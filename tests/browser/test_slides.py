@@ -373,8 +373,11 @@ def test_speaker_and_audience_see_the_same_live_figure(lecture, site):
 @long_run
 def test_speaker_and_audience_see_the_same_explorer(lecture, site):
     place = place_of(site, "lecture-1", "fig-stock-explorer")
-    page, _, frame = lecture(f"lecture-1.html#/{place}")
-    for mover, other, key in (frame, page, "End"), (page, frame, "Home"):
+    page, view, frame = lecture(f"lecture-1.html#/{place}")
+    # Each of the view's two copies takes the class's state as it opens.
+    for copy in frame, view.frame_locator("#upcoming-slide iframe"):
+        copy.locator(".reveal.ready").wait_for()
+    for mover, other, key in (page, frame, "End"), (frame, page, "Home"):
         before = other.locator(".explorer img").get_attribute("src")
         mover.locator(".explorer input").first.press(key)
         after = mover.locator(".explorer img").get_attribute("src")
