@@ -54,8 +54,10 @@ def test_the_smallest_racks_are_drawn(name, policy):
 
 @pytest.mark.parametrize("name", LIVE)
 def test_a_warehouse_that_cannot_be_drawn_is_refused_by_name(name):
-    with pytest.raises(ValueError, match=f"{name} is limited to .* too large to draw"):
+    told = f"{name} is limited to .* too large to draw"
+    with pytest.raises(ValueError, match=told) as refusal:
         getattr(explorers, name)(warehouse(10**6, 2 * 10**6, 1))
+    assert refusal.value._render_traceback_() == [str(refusal.value)]
     with pytest.raises(TypeError, match=r"must be an asrs\.Warehouse"):
         getattr(explorers, name)(5)
 

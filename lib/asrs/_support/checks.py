@@ -137,10 +137,16 @@ def _only_column(name: str, table: Any) -> Any:
     return values[:, 0] if values.ndim == 2 else values[()]
 
 
+class Refusal(ValueError):
+    def _render_traceback_(self) -> list[str]:
+        """Give a notebook the advice alone."""
+        return [str(self)]
+
+
 def within_limit(who: str, what: str, size: int, limit: int, instead: str) -> None:
     """Refuse a job that is too large, and say what can do it."""
     if size > limit:
-        raise ValueError(
+        raise Refusal(
             f"{who} is limited to {limit:,} {what}, and this needs {size:,}; {instead}"
         )
 

@@ -1,10 +1,10 @@
 """Refusals whose cause is in the user's file, where a traceback would not help."""
 
+from asrs._support.checks import Refusal
 
-class RecordError(ValueError):
-    def _render_traceback_(self) -> list[str]:
-        """Give a notebook the advice alone."""
-        return [str(self)]
+
+class RecordError(Refusal):
+    pass
 
 
 class MissingRecordError(FileNotFoundError):

@@ -21,7 +21,7 @@ FIVE_SLOTS = Warehouse(reorder_point=2, order_quantity=3, delivery_rate=1)
 def check_drawable(who: str, warehouse: Warehouse, slots: int, instead: str) -> None:
     """Refuse a warehouse that is too large to draw, or has other rules."""
     if rules := departures(checked_warehouse(warehouse)):
-        raise ValueError(
+        raise checks.Refusal(
             f"{who} plays only the paper's rules, so cannot follow "
             f"{' with '.join(sorted(rules))}; use asrs.simulate"
         )

@@ -34,7 +34,7 @@ def live_sweep(*warehouses: Warehouse, cut: int | None = None) -> object:
         check_drawable("live_sweep", warehouse, _MAX_SLOTS, "asrs.recursion.joint")
         q, m = warehouse.order_quantity, warehouse.slots
         if warehouse.reorder_point < 2:
-            raise ValueError(
+            raise checks.Refusal(
                 "live_sweep needs a reorder_point of at least 2; with less, "
                 "aggregation I gives every slot and there is nothing to sweep"
             )
