@@ -102,7 +102,7 @@ def test_questions_are_marked_in_jupyterlab(lab):
             cell.get_by_role("alert").get_by_text(message, exact=True).wait_for()
             right = int(message.startswith("Right"))
             cell.get_by_text(
-                f"{right} of {len(sealed)} right in this chapter."
+                f"{right} of {len(sealed)} right in this notebook."
             ).wait_for()
         assert "sealed" not in cell.inner_text()
     assert kinds == {True, False}

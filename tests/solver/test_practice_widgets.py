@@ -160,7 +160,7 @@ def test_another_version_is_left_alone():
     FILE.write_text(text := json.dumps(STORED | {"version": 2}))
     share, *_ = run_chapter()
     assert share.main.entry.value == "" and "Right" in answer(share.main, "3/4")
-    assert "1 of 3 right in this chapter. Answers cannot be saved" in share.count.value
+    assert "1 of 3 right in this notebook. Answers cannot be saved" in share.count.value
     share.clear.click()
     assert FILE.read_text() == text and os.listdir() == [FILE.name]
 
@@ -172,7 +172,7 @@ def test_checks_work_in_a_folder_that_cannot_be_written(monkeypatch):
     monkeypatch.setattr(Path, "write_text", refuse)
     share, _, choice = run_chapter()
     assert "Right" in answer(share.main, "3/4") and "Right" in answer(choice.main, "a")
-    assert "2 of 3 right in this chapter. Answers cannot be saved" in share.count.value
+    assert "2 of 3 right in this notebook. Answers cannot be saved" in share.count.value
 
 
 def test_a_question_with_no_id_is_remembered_too():

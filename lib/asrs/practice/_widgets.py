@@ -167,7 +167,7 @@ class Form:
         for form in self.forms.values():
             right = [verdicts.get(name) for name in form.names].count("right")
             scope = "chapter" if form.chapter else "notebook"
-            tally = f"{right} of {len(form.names)} right in this {scope}."
+            tally = f"{right} of {len(form.names)} right in this notebook."
             form.count.value = tally + note
             clear = f"Clear this {scope}'s answers"
             form.clear.description = "Undo" if form.cleared else clear
