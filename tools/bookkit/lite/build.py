@@ -31,6 +31,7 @@ SETTINGS = {
     "appUrl": "./tree",
     "disabledExtensions": [
         "@jupyter-notebook/lab-extension:interface-switcher",
+        "@jupyter-notebook/notebook-extension:trusted",  # crowds a phone's menus
         # It would give the list of files an address that a static host lacks.
         "@jupyter-notebook/application-extension:tree-updater",
     ],

@@ -201,8 +201,9 @@ export default class extends LiveFigure {
     const { rack, last, filled, taken } = this.now;
     const fresh = last === "delivery" ? filled : [];
     if (pitch < 24) {
+      const wide = pitch < 6 ? pitch : pitch - 1;
       const stripes = (slots, look) =>
-        `<path class="${look}" d="${each(slots, (k) => `M${x(k)} ${RACK}h${pitch}v52h${-pitch}z`)}"/>`;
+        `<path class="${look}" d="${each(slots, (k) => `M${x(k)} ${RACK}h${wide}v52h${-wide}z`)}"/>`;
       return `${stripes(rack.keys(), "open")}${stripes(this.now.pallets, "full")}
         ${stripes(fresh, "fresh")}${words(x(taken + 0.5 || 0), RACK + 63, last === "request" ? "▲" : "")}`;
     }
