@@ -205,6 +205,7 @@ def test_a_planner_corrects_a_record_and_asks_for_packages(changes, url, reader)
     upload(reader, "mine.csv", b"faulty")
     notice(reader, 'is now "mine.csv"')
     upload(reader, "mine.csv", b"another")
+    expect(reader.get_by_text('is now "mine.csv"')).to_have_count(0)
     press(notice(reader, "There is already a file"), "Keep both")
     notice(reader, 'is now "mine-2.csv"')
     upload(reader, "mine.csv", record)
@@ -229,7 +230,8 @@ def test_a_planner_corrects_a_record_and_asks_for_packages(changes, url, reader)
     )
 
     assert "This site has no package networkx" in execute(reader, "import networkx")
-    assert "pip does not work in the browser" in execute(reader, "%pip install simpy")
+    for line in "%pip install simpy", "!pip install simpy":
+        assert "pip does not work in the browser" in execute(reader, line)
     expect(reader.get_by_text("Check the connection")).to_have_count(0)
     told = execute(reader, "import sympy")
     assert "No module named 'sympy'" in told and "This site has no" not in told

@@ -149,6 +149,11 @@ async def _refuse_pip(*_: object, **__: object) -> None:
     print(NO_PIP, file=sys.stderr)
 
 
+def _refuse_command(command: str) -> None:
+    told = NO_PIP if "pip" in command else "A line that starts with ! cannot run here."
+    print(told, file=sys.stderr)
+
+
 def load_ipython_extension(shell: Any) -> None:
     allowance, packages, displays = Allowance(), Packages(), shell.display_pub
     files = WrittenFiles(displays.publish)
@@ -157,6 +162,7 @@ def load_ipython_extension(shell: Any) -> None:
     sys.addaudithook(files.note)
     sys.meta_path.append(packages)
     vars(import_module("piplite"))["install"] = _refuse_pip  # what %pip calls
+    shell.system = _refuse_command
     starts = [allowance.renew, files.forget]
     ends = [allowance.renew, files.offer, packages.explain]
     for name in "stdout", "stderr":

@@ -36,10 +36,12 @@ const base64 = (file) =>
     reader.readAsDataURL(file);
   });
 
+const toldOf = new Map(); // the notice about each name's last upload
+
 async function handToPython({ sessionContext }, path, content, more = "") {
   const name = store.nameOf(path);
   const told = `Your file is now "${name}", beside this notebook. It stays in this browser. ${more}`;
-  if (navigator.serviceWorker?.controller) return say(told);
+  if (navigator.serviceWorker?.controller) return toldOf.set(path, say(told));
   // Without a service worker, as on plain HTTP, Python has a disk of its own.
   await sessionContext.ready;
   const code = `__import__("pathlib").Path(${JSON.stringify(name)}).write_bytes(__import__("base64").b64decode("${content}"))`;
@@ -76,6 +78,7 @@ export async function upload(panel, chosen) {
       `The old one is kept as "${kept}". Run the cells that read it again.`,
     );
   }
+  toldOf.get(path)?.remove();
   ask(
     [`There is already a file named "${name}". Until you replace it, Python reads the old one.`],
     {
