@@ -67,8 +67,11 @@ def test_a_download_is_uploaded_edited_and_started_again(url, reader):
     copy.reload()
     shows(copy, "on Monday and Tuesday")
     expect(copy.locator(".book-notice")).to_have_count(0)
+    type_answer(copy, "in haste")
     copy.get_by_role("link", name="Back to Chapter 3").click()
     copy.wait_for_url(f"{url}book/stock-level.html")
+    copy.go_back()
+    shows(copy, "and Tuesday in haste")
     copy.close()
 
     choose(reader, "Start again")
@@ -95,6 +98,7 @@ def test_a_download_is_uploaded_edited_and_started_again(url, reader):
 
 def test_all_work_moves_to_another_browser_and_overwrites_nothing(url, reader, browser):
     solved = PATH.replace("exercises", "solutions")
+    only_run = "exercises/01-warehouse.ipynb"
     reader.goto(url + AT + PATH)
     write_and_save(reader, PATH, "at home")
     upload(reader, "orders.csv", b"\xff\xfehome")
@@ -113,8 +117,18 @@ def test_all_work_moves_to_another_browser_and_overwrites_nothing(url, reader, b
         }""",
         solved,
     )
+    reader.evaluate(
+        """async (path) => {
+          const { contents } = jupyterapp.serviceManager;
+          const file = await contents.get(path, { content: true });
+          file.content.cells.find((cell) => cell.outputs).outputs
+            .push({ output_type: "stream", name: "stdout", text: "Run at home" });
+          await contents.save(path, file);
+        }""",
+        only_run,
+    )
     name, backup = download(reader, "Download all my work")
-    assert len(json.loads(backup)["files"]) == 6
+    assert len(json.loads(backup)["files"]) == 7
     reader.close()
 
     with browser.new_context() as library:
@@ -132,6 +146,7 @@ def test_all_work_moves_to_another_browser_and_overwrites_nothing(url, reader, b
         assert json.loads(stored(page, ANSWERS))["answers"] == merged
         assert page.evaluate("Object.fromEntries(practiceAnswers.read())") == merged
         assert "Notes in the margin" in json.dumps(stored(page, solved))
+        assert "Run at home" in json.dumps(stored(page, only_run))
 
         write_and_save(page, PATH, "and in the library")
         upload(page, name, backup, RESTORE)
@@ -140,7 +155,7 @@ def test_all_work_moves_to_another_browser_and_overwrites_nothing(url, reader, b
         shows(page, "at home and in the library")
         files = json.loads(download(page, "Download all my work")[1])["files"]
     contents = {file["path"]: file["content"] for file in files}
-    assert len(contents) == 8
+    assert len(contents) == 9
     assert contents["exercises/orders.csv"] == "bGlicmFyeQ=="
     assert contents["exercises/orders-restored.csv"] == "//5ob21l"
     assert contents["exercises/downloads/a.csv"] == "MSwy"
@@ -168,7 +183,7 @@ def test_two_tabs_and_a_new_edition_lose_nothing(site, tmp_path, url, reader):
     expect(other.get_by_role("heading", name="Corrected in May")).to_be_attached()
     notice(other, "Yours is kept as 03-stock-level-mine.ipynb")
     notice(other, "Its version is kept as 03-stock-level-other-tab.ipynb")
-    notice(reader, "This tab's work is kept as 03-stock-level-other-tab.ipynb")
+    notice(reader, "This tab's last save is kept as 03-stock-level-other-tab.ipynb")
     for ending, text in ("mine", "in April"), ("other-tab", "from the first tab"):
         assert text in json.dumps(stored(other, PATH.replace(".ip", f"-{ending}.ip")))
 

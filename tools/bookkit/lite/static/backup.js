@@ -38,6 +38,8 @@ export async function backUp({ context, model }) {
 const gist = ({ content }) =>
   store.isNotebook(content) ? store.typedIn(content) : JSON.stringify(content);
 const isSame = (one, other) => gist(one) === gist(other);
+const hasRun = ({ content }) =>
+  store.isNotebook(content) && content.cells.some(({ outputs }) => outputs?.length);
 
 const isFile = (file) =>
   typeof file?.path === "string" &&
@@ -77,16 +79,17 @@ async function restoreFile(file, panel, notebooks) {
   if (!(await store.exists(path))) return void (await store.saveAsNew(path, file));
 
   const here = await store.contents().get(path, { content: true });
-  if (isSame(here, file)) return;
+  async function takeItsPlace() {
+    if (path !== panel.context.path)
+      return void (await store.contents().save(path, { format, content }));
+    panel.model.fromJSON(content);
+    await panel.context.save();
+  }
+  if (isSame(here, file)) return hasRun(file) && !hasRun(here) ? takeItsPlace() : undefined;
   if (notebooks[path] && store.isNotebook(content)) {
     const published = { content: await store.fromSite(`../files/${path}`) };
-    if (isSame(file, published)) return; // it was opened, and nothing was typed in it
-    if (isSame(here, published) && path === panel.context.path) {
-      panel.model.fromJSON(content);
-      return panel.context.save();
-    }
-    if (isSame(here, published))
-      return void (await store.contents().save(path, { format, content }));
+    if (isSame(file, published)) return; // nothing was typed in it
+    if (isSame(here, published)) return takeItsPlace();
   }
   const copy = store.withEnding(path, "restored");
   const stem = copy.slice(0, copy.lastIndexOf("-restored") + "-restored".length);
@@ -127,5 +130,9 @@ export async function restore(panel, chosen) {
   const beside = copies.length
     ? " Where this browser had another version, yours from the file is beside it: "
     : "";
-  say(`Your work is restored, and nothing here was overwritten.${beside}`, ...copies);
+  say(
+    "Your work is restored, and nothing here was overwritten. ",
+    `A notebook shows its restored answers after Run all.${beside}`,
+    ...copies,
+  );
 }

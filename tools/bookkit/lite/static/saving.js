@@ -70,7 +70,10 @@ export function keepSaved(app, panel) {
   tabs.onmessage = ({ data }) => {
     if (data === "opened") tabs.postMessage("open here too");
     else if (data.kept)
-      say("Another tab saved over this notebook. This tab's work is kept as ", linkTo(data.kept));
+      say(
+        "Another tab saved over this notebook. This tab's last save is kept as ",
+        linkTo(data.kept),
+      );
     else
       say(
         "This notebook is open in another tab too. Edit it in one, or you will have two versions.",
@@ -90,6 +93,19 @@ export function keepSaved(app, panel) {
   const saveNow = () => model.dirty && context.save().catch(() => {}); // told just above
   app.commands.commandExecuted.connect((_, { id }) => id.includes(":run") && saveNow());
   document.addEventListener("visibilitychange", saveNow);
+  // Jupyter's own timer waits ten times as long as its last save took.
+  let pause;
+  const saveAtAPause = () => {
+    clearTimeout(pause);
+    pause = setTimeout(saveNow, 300);
+  };
+  for (const type of ["input", "keyup"]) panel.node.addEventListener(type, saveAtAPause, true);
+  part("back").onclick = async (event) => {
+    if (!model.dirty || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    await saveNow();
+    location.assign(part("back").href);
+  };
   context.pathChanged.connect((_, path) => history.replaceState(null, "", linkTo(path).href));
 
   navigator.storage?.persisted?.().then((isKept) => (part("risk").hidden = isKept));
