@@ -38,7 +38,9 @@ def live_rack(
         ),
     )
     for warehouse in warehouses:
-        check_drawable("live_rack", warehouse, _MAX_SLOTS, "plots.slot_curves")
+        check_drawable(
+            "live_rack", warehouse, _MAX_SLOTS, "asrs.inventory_distribution"
+        )
     sizes = [warehouse.slots for warehouse in warehouses]
     if slots is not None and slots not in sizes:
         raise ValueError(f"slots must be one of {sorted({*sizes})}, not {slots!r:.60}")
