@@ -174,7 +174,8 @@ def test_two_tabs_and_a_new_edition_lose_nothing(site, tmp_path, url, reader):
 
     other = reader.context.new_page()
     other.goto(url + AT + PATH)
-    notice(other, "open in another tab")
+    for tab in reader, other:
+        notice(tab, "open in another tab")
     write_and_save(reader, PATH, "from the first tab")
     other.evaluate(f"{NOTEBOOK}.context.save()")
     assert "from the first tab" in json.dumps(stored(reader, PATH))

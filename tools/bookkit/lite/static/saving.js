@@ -69,14 +69,15 @@ export function keepSaved(app, panel) {
   const tabs = new BroadcastChannel(new URL(context.path, import.meta.url));
   tabs.onmessage = ({ data }) => {
     if (data === "opened") tabs.postMessage("open here too");
-    else if (data.kept)
+    if (data.kept)
       say(
         "Another tab saved over this notebook. This tab's last save is kept as ",
         linkTo(data.kept),
       );
     else
       say(
-        "This notebook is open in another tab too. Edit it in one, or you will have two versions.",
+        "This notebook is open in another tab too. Edit it in one only: whenever a tab saves over " +
+          "the other's work, a copy goes to Your files.",
       );
   };
   tabs.postMessage("opened");
