@@ -148,6 +148,7 @@ def test_few_slips_in_the_books_fractions_would_pass():
 
 
 @pytest.mark.built
+@pytest.mark.long_run
 def test_check_runs_code_only_when_code_has_changed(tmp_path):
     path = write(tmp_path, chapter()).path("book/racks")
     shutil.copytree(ROOT / "tools", tmp_path / "tools")

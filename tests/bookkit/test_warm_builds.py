@@ -193,6 +193,7 @@ def test_a_named_kernel_and_a_matplotlibrc_change_nothing(book, first):
     assert differences(book.published(), first.published()) == []
 
 
+@pytest.mark.long_run
 def test_a_link_to_a_file_that_is_no_longer_written_fails_the_build(book, first):
     book.write("book/downloads/table.csv", "left by a run in JupyterLab")
     book.write_intro(writes="renamed")

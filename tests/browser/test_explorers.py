@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from helpers import ROOT
+from helpers import ROOT, quick_only
 from playwright.sync_api import expect
 from the_book import BOOK
 
@@ -47,7 +47,7 @@ def assert_every_step_changes_the_figure(explorer):
         assert explorer.locator("p").inner_text() in picture.get_attribute("alt")
 
 
-@pytest.mark.parametrize("name", WITH_EXPLORERS)
+@pytest.mark.parametrize("name", quick_only(WITH_EXPLORERS, "book/stock-level"))
 def test_every_step_of_an_explorer_changes_its_figure(page, base, name):
     page.goto(f"{base}{name}.html")
     explorers = page.locator(".explorer").all()

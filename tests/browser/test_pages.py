@@ -180,6 +180,7 @@ def test_one_remembered_switch_shows_the_housekeeping(page, base):
 
 
 @needs("pdftotext")
+@pytest.mark.long_run
 def test_print_has_what_is_open_dark_on_white_and_whole(page, site_url, tmp_path):
     page.emulate_media(color_scheme="dark")
     page.goto(f"{site_url}book/stock-level.html")

@@ -259,6 +259,7 @@ def test_an_unreadable_entry_replaces_no_answer(page):
     expect(reply).to_have_text("Right.")
 
 
+@pytest.mark.long_run
 def test_damaged_storage_is_set_aside(page, book):
     for damage in '{"version": 1, "ans', "null", "[]", '{"version": 1, "answers": 3}':
         store(page, key(book), damage)
@@ -274,6 +275,7 @@ def test_damaged_storage_is_set_aside(page, book):
 
 
 @pytest.mark.parametrize("is_blocked", [True, False])
+@pytest.mark.long_run
 def test_checks_work_with_storage_blocked_or_of_another_version(page, book, is_blocked):
     text = json.dumps(STORED | {"version": 1 if is_blocked else 2})
     if is_blocked:

@@ -3,14 +3,18 @@
 import re
 
 import pytest
+from helpers import quick_only
 
 from homework.pages import key_page, sheets_page
 from homework.sets import SETS
 
 
 @pytest.mark.built
-@pytest.mark.parametrize("font", ["serif", "sans-serif"])
-@pytest.mark.parametrize("known", ["font-size-adjust", "unknown-to-an-old-browser"])
+@pytest.mark.parametrize("font", quick_only(["serif", "sans-serif"], "serif"))
+@pytest.mark.parametrize(
+    "known",
+    quick_only(["font-size-adjust", "unknown-to-an-old-browser"], "font-size-adjust"),
+)
 def test_the_longest_sheets_and_keys_print_on_one_page_each(browser, font, known):
     pages = []
     for homework in SETS:

@@ -1,6 +1,7 @@
 """The book's own questions, on the site and in JupyterLab."""
 
 import pytest
+from helpers import quick_only
 from playwright.sync_api import expect
 from the_book import BOOK
 from visiting import MATHJAX, right_and_wrong_entries
@@ -27,7 +28,7 @@ CONTRASTS = r"""form => {
 }"""
 
 
-@pytest.mark.parametrize("name", BOOK.chapters)
+@pytest.mark.parametrize("name", quick_only(BOOK.chapters, "book/stock-level"))
 def test_every_question_takes_its_answer_and_no_other(page, site, name):
     with page.route(MATHJAX, lambda route: route.fulfill(body="")):  # for speed
         page.goto(f"{site.as_uri()}/{name}.html")

@@ -333,6 +333,7 @@ def test_the_speakers_view_follows_to_another_route_and_deck(lecture, site):
     assert page.context.pages == [page, view]
 
 
+@long_run
 def test_speaker_and_audience_see_the_same_live_figure(lecture, site):
     place = place_of(site, "one-lecture", "fig-history")
     figure = ".present > figure > .live-figure"
