@@ -11,6 +11,12 @@ import pytest
 import released_objects
 from helpers import ROOT, assert_close, run
 
+PICKLE_A_TABLE = """
+import pathlib, pickle, sys
+from asrs import plots
+pathlib.Path(sys.argv[1]).write_bytes(pickle.dumps(plots.table(["a", "b"], [(1, 2.0)])))
+"""
+
 
 @pytest.mark.parametrize("release", ["4aff1c5", "6d2a6eb", "9b68080"])
 def test_a_releases_objects_and_seeds_give_what_they_gave(release, tmp_path):
@@ -25,6 +31,10 @@ def test_a_releases_objects_and_seeds_give_what_they_gave(release, tmp_path):
     path = [str(tmp_path / "lib"), *filter(None, [os.environ.get("PYTHONPATH")])]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(path)}
     run(sys.executable, released_objects.__file__, stored, env=environment)
+
+    table = tmp_path / "table.pickle"
+    run(sys.executable, "-c", PICKLE_A_TABLE, table, env=environment)
+    assert "| 1 | 2.0000 |" in pickle.loads(table.read_bytes())._repr_markdown_()
 
     maker, made = pickle.loads(stored.read_bytes())
     assert maker.startswith(str(tmp_path))

@@ -41,26 +41,35 @@ def lowered(number: int) -> str:
 
 @dataclass(frozen=True)
 class _Table:
-    lines: list[list[str]]
+    markdown: str
+    plain: str = "<table>"  # which an earlier release's pickle lacks
 
     def _repr_markdown_(self) -> str:
-        def escape(text: str) -> str:
-            escaped = "".join(f"\\{c}" if c in "\\`*_[]|$" else c for c in text)
-            return html.escape(escaped, quote=False)
-
-        lines = [[escape(text) for text in line] for line in self.lines]
-        lines.insert(1, [":--"] + ["--:"] * (len(lines[0]) - 1))
-        return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+        return self.markdown
 
     def _repr_pretty_(self, printer: Any, _: bool) -> None:
         printer.text("<table>")  # so that a notebook does not store each table twice
 
     def __repr__(self) -> str:
-        first, *others = (max(map(len, c)) for c in zip(*self.lines, strict=True))
-        return "\n".join(
-            "  ".join([name.ljust(first), *map(str.rjust, values, others)])
-            for name, *values in self.lines
-        )
+        return self.plain
+
+
+def _as_markdown(lines: list[list[str]]) -> str:
+    def escape(text: str) -> str:
+        escaped = "".join(f"\\{c}" if c in "\\`*_[]|$" else c for c in text)
+        return html.escape(escaped, quote=False)
+
+    lines = [[escape(text) for text in line] for line in lines]
+    lines.insert(1, [":--"] + ["--:"] * (len(lines[0]) - 1))
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def _aligned(lines: list[list[str]]) -> str:
+    first, *others = (max(map(len, column)) for column in zip(*lines, strict=True))
+    return "\n".join(
+        "  ".join([name.ljust(first), *map(str.rjust, values, others)])
+        for name, *values in lines
+    )
 
 
 def table(
@@ -83,4 +92,4 @@ def table(
     lines = [[text(value) for value in row] for row in [headers, *rows]]
     if any(len(line) != len(headers) for line in lines):
         raise ValueError(f"each of the rows must have {len(headers)} entries")
-    return _Table(lines)
+    return _Table(_as_markdown(lines), _aligned(lines))
