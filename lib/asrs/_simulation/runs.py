@@ -114,7 +114,8 @@ class Simulation:
     def mean_travel_time(self, rack: Rack | ArrayLike) -> Estimate[float]:
         """Estimate the mean single-command time. ``rack`` is as in `travel_time`."""
         moves = self._moves()
-        return self._mean(moves, self._times(rack)[moves["slot"]], self._rare_trips)
+        times = self._times(rack, moves)
+        return self._mean(moves, times[moves["slot"]], self._rare_trips)
 
     @heavy_work()
     def mean_waits(
@@ -127,7 +128,7 @@ class Simulation:
         from 1, it is worked out exactly where that is quick, or there is a warning.
         """
         unit = checks.positive("seconds_per_unit", seconds_per_unit)
-        times = self._times(rack)
+        times = self._times(rack, self._moves())
         load = self._utilisation(times / unit)
         if load >= 1:
             raise ValueError(
@@ -140,8 +141,7 @@ class Simulation:
         kinds = jobs["change"] < 0, jobs["change"] > 0
         return Waits(*(self._mean(jobs[kind], waits[kind]) for kind in kinds))
 
-    def _times(self, rack: Rack | ArrayLike) -> Floats:
-        moves = self._moves()
+    def _times(self, rack: Rack | ArrayLike, moves: NDArray[np.void]) -> Floats:
         counted = moves["slot"][self._parts(moves)[0][0].start :]
         return closest_times(rack, np.bincount(counted, None, self._slots))
 
