@@ -130,6 +130,12 @@ def heat_map(axes: Axes, rack: Rack, values: ArrayLike, label: str) -> None:
     axes.figure.colorbar(image, ax=axes, label=label, location="top", aspect=35)
 
 
+def sweep_order(q: int, cut: int, height: int) -> list[tuple[int, int]]:
+    """Return the states off the line, in the order in which (4.10) finds them."""
+    columns = [*range(q - 1, -1, -1), *range(cut, q, -1)]
+    return [(f, g) for f in columns for g in reversed(range(height))]
+
+
 def sweep(axes: Axes, warehouse: Warehouse, cut: int, step: int | None = None) -> str:
     """Draw the order in which (4.10) visits the states (f, g), and describe a step.
 
@@ -140,8 +146,7 @@ def sweep(axes: Axes, warehouse: Warehouse, cut: int, step: int | None = None) -
     cut = checks.count("cut", cut, least=q + 1, most=m - 1)
     width = m - cut + 1
     _check_cells((cut + 1) * width)
-    columns = [*range(q - 1, -1, -1), *range(cut, q, -1)]
-    order = [(f, g) for f in columns for g in reversed(range(width))]
+    order = sweep_order(q, cut, width)
     done = order if step is None else order[: checks.count("step", step)]
 
     is_small = cut <= 14

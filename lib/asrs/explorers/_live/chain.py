@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 import asrs
 from asrs import plots
 from asrs._model import Warehouse
-from asrs._support import checks
+from asrs._support import Floats, checks
 from asrs.explorers._live.blocks import Racks, label
 from asrs.explorers._live.element import FIVE_SLOTS, LiveFigure, check_drawable
 from asrs.plots._style import BLUE, GREY, ORANGE, PALE, PALE_BLUE, lowered
@@ -37,9 +37,9 @@ def live_chain(
     is_cut, m = cut is not None, warehouse.slots
     name, given = ("cut", cut) if is_cut else ("slot", 1 if slot is None else slot)
     opening = checks.count(name, given, least=1, most=m)
-    racks = Racks(warehouse)
+    racks, full = Racks(warehouse), asrs.inventory_distribution(warehouse)
     chains = [
-        [_chain(warehouse, racks, kind, i) for i in range(1, m + 1)]
+        [_chain(warehouse, racks, full, kind, i) for i in range(1, m + 1)]
         for kind in (False, True)
     ]
     policy = {"r": warehouse.reorder_point, "q": warehouse.order_quantity}
@@ -48,7 +48,9 @@ def live_chain(
     return LiveFigure("chain", data, partial(_still, racks, shown, is_cut, opening))
 
 
-def _chain(warehouse: Warehouse, racks: Racks, is_cut: bool, i: int) -> dict[str, Any]:
+def _chain(
+    warehouse: Warehouse, racks: Racks, full: Floats, is_cut: bool, i: int
+) -> dict[str, Any]:
     """Return a label's arrows, its verdict and the two racks that best show it."""
     blocks, arrows = racks.partition(_LABELS[is_cut], i), []
     for source, block in blocks.items():
@@ -64,7 +66,7 @@ def _chain(warehouse: Warehouse, racks: Racks, is_cut: bool, i: int) -> dict[str
     twins = [rack for rack in blocks[name(first)] if rack != first] or [first]
     second = min(twins, key=lambda rack: name(racks.delivered(rack)) == goal)
 
-    full, sub = asrs.inventory_distribution(warehouse), lowered(i)
+    sub = lowered(i)
     answer = f"Pr(X{sub} = 1) = {full[i - 1]:.4f}"
     if is_cut:
         answer = (

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from asrs import aggregation2
 from asrs._model import Warehouse, chain_rates
+from asrs.plots._pictures import sweep_order
 
 State = tuple[int, int]
 Fractions = NDArray[Any]
@@ -32,9 +33,8 @@ class ExactSweep:
         self.line = [(q, g) for g in range(height)]
         unit = np.eye(height, dtype=object) * Fraction(1)
         self.coefficients = dict(zip(self.line, unit, strict=True))
-        for f in [*range(q - 1, -1, -1), *range(cut, q, -1)]:
-            for g in reversed(range(height)):
-                self.coefficients[f, g] = self.balance((f, g))
+        for state in sweep_order(q, cut, height):
+            self.coefficients[state] = self.balance(state)
         self.total = np.sum([*self.coefficients.values()], axis=0)
         # The normalisation takes the place of one balance equation.
         rows = np.array([self.balance(state) for state in self.line]) - unit
