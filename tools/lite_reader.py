@@ -12,6 +12,8 @@ from typing import Any
 
 from playwright.sync_api import Page
 
+from bookkit.site import serve
+
 PYODIDE = Path(__file__).parents[1] / ".venv" / "pyodide"  # made by fetch_pyodide.py
 PLAIN_HOST = "classroom.test"  # this machine, under a name that browsers call insecure
 # No other name resolves, so nothing that a page asks for can leave this machine.
@@ -19,11 +21,6 @@ CLOSED_NETWORK = (
     f"--host-resolver-rules=MAP {PLAIN_HOST} 127.0.0.1, MAP * ~NOTFOUND, "
     "EXCLUDE 127.0.0.1"
 )
-TYPES = {
-    ".js": "text/javascript",
-    ".mjs": "text/javascript",
-    ".wasm": "application/wasm",
-}
 PATIENCE = 600_000  # milliseconds
 NOTEBOOK = "jupyterapp.shell.currentWidget"
 
@@ -46,7 +43,7 @@ def served(
     """
 
     class Handler(SimpleHTTPRequestHandler):
-        extensions_map = TYPES | (types or {})
+        extensions_map = serve.Handler.extensions_map | (types or {})
 
         def do_POST(self) -> None:
             if not (hear and self.path == "/report"):

@@ -99,7 +99,7 @@ class Book(Contents):
             raise ChapterError(cell.says(str(error))) from None
 
     def _converter(self, page: str) -> Converter:
-        code = "".join(c.source for c in self.describe(page).cells if c.is_code)
+        code = "".join(cell.source for cell in self.describe(page).code)
         return Converter(self.root, page, code, self._names, self._bibliography)
 
 

@@ -20,6 +20,7 @@ from sphinx.errors import SphinxError
 
 from bookkit.export.notebooks import FOLDERS, Book
 from bookkit.lite import distribution
+from bookkit.runs.kernel import files_in
 
 OURS = Path(__file__).parent / "static"
 INLINE = "bar.html", "start.js"
@@ -152,11 +153,7 @@ def _first_files() -> dict[str, bytes]:
     spec = util.find_spec("asrs")
     assert spec and spec.origin
     library = Path(spec.origin).parent
-    files = {
-        path.relative_to(library.parent).as_posix(): path.read_bytes()
-        for path in library.rglob("*")
-        if path.is_file() and "__pycache__" not in path.parts
-    }
+    files = {f"asrs/{name}": content for name, content in files_in(library).items()}
     version = metadata.version("asrs")
     files[f"asrs-{version}.dist-info/METADATA"] = (
         f"Metadata-Version: 2.1\nName: asrs\nVersion: {version}\n".encode()
