@@ -41,6 +41,8 @@ POWER = practice.number("What is k?", 30.103, digits=0)
 ERLANG = practice.number("There are 2 requests an hour. What share is lost?", 9 / 17)
 NEEDED = practice.number("There are 2 an hour. How many slots are needed?", 9, digits=0)
 THROUGHPUT = practice.number("There are 2 an hour. What is the throughput?", 1.5)
+MIXED = practice.number("What is the chance?", (math.exp(-1) + math.exp(-3)) / 2)
+MOST = practice.number("What share?", 0.8, digits=2)
 CHOICE = practice.choice("Which?", right="a", because="So.", wrong={"b": "No."})
 
 TABLE = [
@@ -121,6 +123,8 @@ TABLE = [
     (EMPTY, "wrong", ["4e-2", "4e^2", "4e^-1", "4/e", "e", "e-2"]),
     (EMPTY, "unit", ["4/e^2 pallets", "4/e pallets", "0.54 each"]),
     (EMPTY, "unread", ["e^-2+e^-2 = 0.54", "e^999"]),
+    (MIXED, "right", ["(e^-1+e^-3)/2"]),
+    (MOST, "right", ["0.8 (80%)", "about 0.8"]),
     (SLOT, "right", ["37/60 (0.617)", "37/60(≈0.617)", "0.617 (62%)", "61.7% (37/60)"]),
     (SLOT, "right", ["0·617", "61·7%", "1-0·383", "6·17 x 10^-1", "p = 0·617"]),
     (SLOT, "right", ["0.6166...", "0.616…", "37/60 = 0.6166...", "61.66...%"]),

@@ -236,6 +236,22 @@ def test_all_fit_a_phone_and_pass_an_audit(page, show, scheme):
     assert audit.response["violations"] == []
 
 
+def test_all_answer_to_a_finger(browser):
+    phone = {"viewport": {"width": 360, "height": 740}, "has_touch": True}
+    with browser.new_page(**phone) as page:
+        page.set_content("<!doctype html>" + "".join(map(markup, KINDS)))
+        figures = page.locator(".live-figure").all()
+        names = "Request", "Deliver", "stock", "Next"
+        for figure, name in zip(figures, names, strict=True):
+            for control in (
+                figure.get_by_role("button", name=name, exact=True),
+                figure.get_by_role("slider"),
+            ):
+                before = state(figure)
+                control.tap()
+                assert state(figure) != before
+
+
 def test_the_book_uses_all_four():
     cells = "".join(str(BOOK.read(page).cells) for page in WITH_FIGURES)
     assert set(re.findall(r"explorers\.live_(\w+)", cells)) == set(KINDS)
