@@ -19,6 +19,7 @@ from run_steps import (
     rewrite,
     run_cell,
     run_new_cell,
+    stored,
     upload,
     wait_until_saved,
     write_and_save,
@@ -240,6 +241,27 @@ def test_a_planner_corrects_a_record_and_asks_for_packages(changes, url, reader)
     told = execute(reader, FILL_MEMORY)
     assert re.search("MemoryError.* ran out of memory.* A browser gives", told), told
     assert execute(reader, "del hoard; print(round(solve(2, 3)[4] * 325))") == "138\n"
+
+
+REGISTER_LATE = """{
+  const register = navigator.serviceWorker.register.bind(navigator.serviceWorker);
+  navigator.serviceWorker.register = async (...how) => {
+    const registration = await register(...how);
+    while (!window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel)
+      await new Promise((go) => setTimeout(go, 100));
+    return registration;
+  };
+}"""
+
+
+def test_python_gets_the_readers_files_from_a_late_service_worker(url, reader):
+    reader.add_init_script(REGISTER_LATE)
+    reader.goto(url + AT + PATH)
+    upload(reader, "mine.txt", b"mine")
+    assert all_printed(reader)
+    assert execute(reader, "print(open('mine.txt').read())") == "mine\n"
+    execute(reader, "open('new.txt', 'w').write('new')")
+    assert stored(reader, "exercises/new.txt") == "bmV3"  # in base64
 
 
 def test_a_hasty_reader_on_plain_http(url, reader):

@@ -163,6 +163,8 @@ def load_ipython_extension(shell: Any) -> None:
     sys.meta_path.append(packages)
     vars(import_module("piplite"))["install"] = _refuse_pip  # what %pip calls
     shell.system = _refuse_command
+    if not os.path.isdir("/drive"):
+        packages.site.tell("without files", "")  # see status.js
     starts = [allowance.renew, files.forget]
     ends = [allowance.renew, files.offer, packages.explain]
     for name in "stdout", "stderr":

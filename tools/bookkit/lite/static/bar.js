@@ -5,7 +5,7 @@ import { attempt, download, link, part } from "./notices.js";
 import { saveAsPage } from "./printing.js";
 import { connectRunning } from "./running.js";
 import { keepSaved } from "./saving.js";
-import { followKernel, followStart, showState } from "./status.js";
+import { followKernel, followStart, showState, startWithFiles } from "./status.js";
 import { exists, folderOf, isNotebook, nameOf, readJSON } from "./store.js";
 import { upload, whenChosen } from "./uploads.js";
 
@@ -71,7 +71,8 @@ whyUnopened(new URLSearchParams(location.search).get("path")).then((cause) => {
 await until(() => app.shell.currentWidget?.context?.isReady);
 const panel = app.shell.currentWidget;
 keepSaved(app, panel);
-followKernel(panel);
-connectRunning(app, panel);
+const started = attempt("give Python your files", () => startWithFiles(panel))();
+followKernel(panel, started);
+connectRunning(app, panel, started);
 connectMenu(panel);
 await attempt("look for a newer version of this notebook", () => showEdition(panel))();

@@ -98,7 +98,10 @@ async function start() {
     ["pandas", indexURL + pyodide.lockfile.packages.pandas.file_name],
     ["openpyxl", here(workbooks)],
   ]);
-  pyodide.registerJsModule("book_site", packagesOnImport(pyodide, archives, extractDir));
+  pyodide.registerJsModule("book_site", {
+    ...packagesOnImport(pyodide, archives, extractDir),
+    tell,
+  });
   pyodide.FS.mkdirTree("/etc/ipython");
   pyodide.FS.writeFile("/etc/ipython/ipython_config.py", IPYTHON_CONFIG);
   tell("loading", "Starting Python…");

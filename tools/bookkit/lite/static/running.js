@@ -33,8 +33,8 @@ function showExercise(notebook) {
   keepInView(notebook, notebook.widgets[index]);
 }
 
-async function runAll(app, { content: notebook, sessionContext }) {
-  await sessionContext.ready;
+async function runAll(app, { content: notebook }, started) {
+  await started;
   const index = notebook.activeCellIndex;
   const { top } = notebook.node.getBoundingClientRect();
   const first =
@@ -61,7 +61,7 @@ function retireWidgets(notebook) {
   }
 }
 
-export function connectRunning(app, panel) {
+export function connectRunning(app, panel, started) {
   const { content: notebook, sessionContext } = panel;
   let stopped;
   // A browser cannot interrupt Python, so the only way to end a cell is a new Python.
@@ -79,7 +79,7 @@ export function connectRunning(app, panel) {
   part("run").disabled = false;
   part("run").onclick = () => {
     stopped?.remove();
-    runAll(app, panel);
+    runAll(app, panel, started);
   };
   retireWidgets(notebook);
   sessionContext.statusChanged.connect(

@@ -11,8 +11,21 @@ export function showState(next, text) {
     Object.assign(part("status"), { textContent: text }).dataset.state = next;
 }
 
+// Python sees the reader's files through a service worker, but only if JupyterLite had
+// registered that before it made the kernel. One that lost this race would save no answer.
+let lacksFiles = false;
+export async function startWithFiles({ sessionContext: session }) {
+  await session.ready;
+  await session.session?.kernel?.info;
+  if (lacksFiles && navigator.serviceWorker?.controller) await session.restartKernel();
+}
+
 function hear({ data }) {
   const { book, _logMessage: log, value } = data ?? {};
+  if (book?.state === "without files") {
+    lacksFiles = true;
+    return;
+  }
   if (book?.state === "missing")
     return say(`${book.text} Check the connection, and run the cell again.`);
   const advice = /wrong type/.test(book?.text) ? part("status").dataset.cure : RETRY;
@@ -43,7 +56,7 @@ export function followStart() {
   );
 }
 
-export function followKernel({ sessionContext: session, model }) {
+export function followKernel({ sessionContext: session, model }, started) {
   // Saved outputs make a notebook look as if it had run, though this Python is new.
   let isSetUp = false;
   session.iopubMessage.connect((_, { content: { code } }) => {
@@ -52,6 +65,7 @@ export function followKernel({ sessionContext: session, model }) {
     isSetUp = code.trim() === first?.sharedModel.source.trim();
   });
   const update = async () => {
+    await started;
     const kernel = session.session?.kernel;
     await kernel?.info;
     if (!kernel) return;
